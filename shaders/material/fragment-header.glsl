@@ -15,9 +15,29 @@ struct Surface {
   float metallic;
   float roughness;
   float occlusion;
+  int feature;
 };
 
 // The unit vector from a fragment to the eye.
 vec3 towardsEye(Fragment fragment) {
   return frame.orthographic > 0.0 ? -frame.forward : -normalize(fragment.position);
 }
+
+#ifdef FP_PICK
+uniform uvec4 fp_features;
+
+// Part 0 is what belongs to no feature.
+uint fp_partOf(int feature) {
+  return uint(feature + 1) < fp_features.y ? uint(feature + 1) : 0u;
+}
+
+// Whether a drill is looking past a feature, for others that it hides.
+bool isFeatureSkipped(int feature) {
+  uint part = fp_partOf(feature);
+  return fp_features.x != 0u && (part < fp_features.z || part >= fp_features.w);
+}
+#else
+bool isFeatureSkipped(int feature) {
+  return false;
+}
+#endif

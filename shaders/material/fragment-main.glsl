@@ -2,12 +2,14 @@ in vec3 fp_position;
 in vec3 fp_normal;
 in vec2 fp_uv;
 in vec4 fp_color;
+flat in int fp_feature;
 
 // Colour; emissive and alpha cut-off; metallic and roughness.
 uniform vec4 fp_material[3];
 
 #ifdef FP_PICK
 flat in uint fp_id;
+in vec3 fp_unlifted;
 out uvec4 fp_result;
 #else
 out vec4 fp_result;
@@ -34,7 +36,7 @@ void main() {
   );
   Surface surface = Surface(
     fp_material[0] * fp_color, fragment.normal, fp_material[1].rgb,
-    fp_material[2].x, fp_material[2].y, 1.0
+    fp_material[2].x, fp_material[2].y, 1.0, fp_feature
   );
 
 #ifdef FP_OWNS_DEPTH
@@ -59,7 +61,8 @@ void main() {
 #ifdef FP_TRANSLUCENT
   if (surface.color.a < 1.0 / 255.0) discard;
 #endif
-  fp_result = uvec4(fp_id, floatBitsToUint(fp_position));
+  if (isFeatureSkipped(surface.feature)) discard;
+  fp_result = uvec4(fp_id + fp_partOf(surface.feature), floatBitsToUint(fp_unlifted));
 #elif defined(FP_DEPTH)
   fp_result = vec4(0.0);
 #else

@@ -7,4 +7,7 @@ struct Vertex {
   int instance;
   mat3 worldFromModel;
   vec3 origin;
+  int feature;
+  vec2 offset;
+  float lift;
 };

@@ -19,8 +19,12 @@ out vec3 fp_position;
 out vec3 fp_normal;
 out vec2 fp_uv;
 out vec4 fp_color;
+flat out int fp_feature;
 #ifdef FP_PICK
+// The first id of a command with features, or 0; its ids an instance; the range of those to draw.
+uniform uvec4 fp_features;
 flat out uint fp_id;
+out vec3 fp_unlifted;
 #endif
 
 // A depth pre-pass is of use only if both programs find the very same depth.
@@ -50,7 +54,8 @@ void main() {
     fp_vertexPosition, fp_vertexNormal, fp_vertexUv,
     fp_space[4] * vec4(srgbToLinear(tint.rgb), tint.a),
     FP_POINT_SIZE, ownInstances ? slot : 0,
-    worldFromSpace * mat3(x.xyz, y.xyz, z.xyz), origin
+    worldFromSpace * mat3(x.xyz, y.xyz, z.xyz), origin,
+    -1, vec2(0.0), 0.0
   );
 #ifdef FP_HAS_COLORS
   vertex.color *= vec4(srgbToLinear(fp_vertexColor.rgb), fp_vertexColor.a);
@@ -66,6 +71,7 @@ void main() {
   fp_position = m * vertex.position + vertex.origin;
   fp_uv = vertex.uv;
   fp_color = vertex.color;
+  fp_feature = vertex.feature;
 
   // Cofactors are the inverse transpose without the division, so a flattened model keeps its
   // normals. The matrix is scaled first, as a planet's cofactors would overflow.
@@ -78,7 +84,12 @@ void main() {
 
 #ifdef FP_PICK
   fp_id = fp_draw.z == 0 ? 0u : uint(fp_draw.z) + uint(slot);
+  if (fp_features.x != 0u) fp_id = fp_features.x + uint(vertex.instance) * fp_features.y;
+  fp_unlifted = fp_position;
 #endif
+  if (vertex.lift != 0.0) {
+    fp_position -= vertex.lift * (frame.orthographic > 0.0 ? frame.forward : normalize(fp_position));
+  }
 
   gl_Position = frame.clipFromEye * vec4(fp_position, 1.0);
   float depth = frame.orthographic > 0.0 ? dot(frame.forward, fp_position) : gl_Position.w;
@@ -87,6 +98,7 @@ void main() {
 #else
   gl_Position.z = depth * frame.depthMap.x + frame.depthMap.y;
 #endif
+  gl_Position.xy += vertex.offset * vec2(2.0, -2.0) / frame.viewport * gl_Position.w;
   gl_PointSize = vertex.pointSize * frame.pixelRatio;
 
   int skipped = mirrored ? FP_DRAW_SKIP_MIRRORED : FP_DRAW_SKIP_UNMIRRORED;

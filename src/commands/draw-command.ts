@@ -2,6 +2,7 @@ import {Matrix4} from '@math.gl/core';
 import type {AxisAlignedBoundingBox, BoundingSphere, OrientedBoundingBox} from '@math.gl/culling';
 import {channelsOf, type Color} from './color';
 import type {CommandGroup} from './command-group';
+import {checkFeatures, type Features} from './features';
 import {Geometry} from './geometry';
 import {Instances, type Instance, type InstanceArrays} from './instances';
 import {Material} from './material';
@@ -46,6 +47,8 @@ export interface DrawCommandOptions {
   boundingVolume?: BoundingVolume;
   /** Any value. A pick hands it back. */
   id?: unknown;
+  /** Parts that are picked one by one, as `vertex.feature` or `surface.feature` says. Default none. */
+  features?: Features;
   /** Default true. What is opaque and not pickable still hides what lies behind it. */
   pickable?: boolean;
   /** A whole number from -128 to 127. Lower is drawn first within a pass. Default 0. */
@@ -93,6 +96,7 @@ export class DrawCommand {
   castShadow: boolean;
   receiveShadow: boolean;
   id: unknown;
+  features: Features | undefined;
   /** @internal The level of detail last drawn, for hysteresis; 0 is `geometry`, -1 none yet. */
   level = -1;
   /** @internal The first group that it joined, and its number there: faster than a map. */
@@ -124,6 +128,7 @@ export class DrawCommand {
     this.castShadow = options.castShadow ?? true;
     this.receiveShadow = options.receiveShadow ?? true;
     this.id = options.id;
+    this.features = checkFeatures(options.features);
   }
 }
 

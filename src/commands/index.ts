@@ -8,6 +8,7 @@ export {
   type DrawCommandOptions,
   type LevelOfDetail
 } from './draw-command';
+export type {Features} from './features';
 export {Geometry, type GeometryOptions, type Topology} from './geometry';
 export {Instances, type Instance, type InstanceArrays} from './instances';
 export type {GeometryMap} from './map-geometry';

@@ -27,6 +27,13 @@ import type {VertexLayout} from './vertex-layout';
 const MIN_SHEET_INSTANCES = 16;
 const NO_END = 2 ** 30 - 1;
 
+/**
+ * How a pick numbers a command's features. Each instance has `parts` ids: one for what belongs to
+ * no feature, and then one for each. Only the parts `first..end` are drawn.
+ */
+export type FeatureIds = readonly [firstId: number, parts: number, first: number, end: number];
+const NO_FEATURES: FeatureIds = [0, 0, 0, 0];
+
 /** How a run of batches is drawn. */
 export interface DrawOptions extends ProgramChoice {
   readonly queue: DrawQueue;
@@ -53,6 +60,7 @@ export class Submitter {
   private flags = 0;
   private isCut = false;
   private stateBits = 0;
+  private features = NO_FEATURES;
 
   constructor(
     private readonly backend: Backend,
@@ -75,10 +83,19 @@ export class Submitter {
     this.flush();
   }
 
-  /** Draws one entry for a pick or, if it has instances, one of those. */
-  drawOne(options: DrawOptions, slice: Slice, entry: number, instance: number): void {
+  /** Draws one entry for a pick: one of its instances or, for -1, all of it. */
+  drawOne(
+    options: DrawOptions,
+    slice: Slice,
+    entry: number,
+    instance: number,
+    features = NO_FEATURES
+  ): void {
+    const {instances} = options.queue.source.items.spaceOf(options.queue.entryItems[entry]);
     this.begin(options, slice, 'pick');
-    this.draw(entry, instance < 0 ? entry : instance, 1);
+    this.features = features;
+    if (instances && instance < 0) this.draw(entry, 0, instances.count);
+    else this.draw(entry, instance < 0 ? entry : instance, 1);
     this.flush();
   }
 
@@ -86,6 +103,7 @@ export class Submitter {
     this.options = options;
     this.pass = pass;
     this.slice = slice;
+    this.features = NO_FEATURES;
     this.material = this.program = this.space = undefined;
     const entries = this.caches.entries.get(options.queue);
     this.backend.state.bindTexture(ENTRIES_UNIT, entries.texture?.handle ?? null);
@@ -205,6 +223,7 @@ export class Submitter {
       backend.state.useProgram(program.handle);
       if (program !== last && program.atmosphere) this.bindAtmosphere(program);
       program.setMaterial(material, caches.textures);
+      if (pass === 'pick') backend.gl.uniform4ui(program.location('fp_features'), ...this.features);
       this.program = program;
       this.stateBits = stateOf(material, pass, this.slice.kind);
     } catch (error) {

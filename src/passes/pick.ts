@@ -14,11 +14,26 @@ function drawSlice(context: StageContext, slice: Slice): void {
     if (cell.slice !== slice) continue;
     gpu.setScissor(cell.scissor);
     gpu.uniforms.apply(view, slice, cell.framing);
-    gpu.submitter.drawOne(context, slice, cell.entry, cell.instance);
+    gpu.submitter.drawOne(context, slice, cell.entry, cell.instance, cell.features);
   }
   if (context.pick?.cells || slice.endBatch === slice.firstBatch) return;
   gpu.uniforms.apply(view, slice, framing);
-  gpu.submitter.drawBatches(context, slice, 'pick', slice.firstBatch, slice.endBatch);
+  // Each command with features has ids of its own, so a batch with one is drawn entry by entry.
+  const features = context.pick?.features;
+  const {batchStarts} = context.queue;
+  let undrawn = slice.firstBatch;
+  for (let batch = undrawn; features?.size && batch < slice.endBatch; batch++) {
+    const end = batchStarts[batch + 1];
+    let entry = batchStarts[batch];
+    while (entry < end && !features.has(entry)) entry++;
+    if (entry === end) continue;
+    gpu.submitter.drawBatches(context, slice, 'pick', undrawn, batch);
+    for (entry = batchStarts[batch]; entry < end; entry++) {
+      gpu.submitter.drawOne(context, slice, entry, -1, features.get(entry));
+    }
+    undrawn = batch + 1;
+  }
+  gpu.submitter.drawBatches(context, slice, 'pick', undrawn, slice.endBatch);
 }
 
 /** Draws the ids of the world, frustum by frustum as the picture was drawn. */

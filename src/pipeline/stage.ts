@@ -1,7 +1,7 @@
 import type {Color} from '../commands/color';
 import type {Framing} from '../gpu/frame-uniforms';
 import type {Gpu} from '../gpu/gpu';
-import type {DrawOptions} from '../gpu/submitter';
+import type {DrawOptions, FeatureIds} from '../gpu/submitter';
 import type {Slice} from '../visibility/draw-queue';
 import type {Rectangle, View} from '../visibility/view';
 
@@ -14,6 +14,8 @@ export interface PickCell {
   entry: number;
   /** -1 for an entry without instances. */
   instance: number;
+  /** Which of its features to draw, if it has any. */
+  features: FeatureIds | undefined;
   framing: Framing;
   scissor: Rectangle;
 }
@@ -25,6 +27,8 @@ export interface PickJob {
   height: number;
   /** With cells, nothing hides anything else, and one read tells all that lies under a point. */
   cells: readonly PickCell[] | undefined;
+  /** By entry, for those that have features. */
+  features?: ReadonlyMap<number, FeatureIds>;
 }
 
 /** What a stage has to work with. */

@@ -1,8 +1,11 @@
+import type {DrawCommand} from '../commands/draw-command';
+import type {FeatureIds} from '../gpu/submitter';
 import type {PickCell, PickJob} from '../pipeline/stage';
 import {transformSphere} from '../visibility/bounds';
 import {planeOutsideSphere} from '../visibility/cull-spheres';
 import type {Slice} from '../visibility/draw-queue';
 import {PICKABLE} from '../visibility/flags';
+import {DistinctHits} from './distinct-hits';
 import {positionAt, type Candidates, type Hit, type PickList} from './pick-candidates';
 import {nearestPixel, samplesAround, type PickQuery, type Samples} from './pick-queries';
 
@@ -10,29 +13,107 @@ import {nearestPixel, samplesAround, type PickQuery, type Samples} from './pick-
 const SHEET_SIZE = 1024;
 
 /** Something that may lie under the point. Lower ranks are drawn later, and so lie on top. */
-interface Suspect extends Pick<PickCell, 'slice' | 'entry' | 'instance'> {
+interface Suspect extends Pick<PickCell, 'slice' | 'entry' | 'instance' | 'features'> {
   rank: number;
+  /** Its place among the suspects of the first round. */
+  order: number;
   pickable: boolean;
+  /** The search that it carries on. */
+  search?: Search;
+}
+
+/** Some parts of a command with features, among which more may lie under the point. */
+interface Search extends Pick<Suspect, 'instance' | 'rank' | 'order'> {
+  first: number;
+  end: number;
+}
+
+/** What a cell showed. It has no hit if it cannot be picked. */
+interface Find {
+  suspect: Suspect;
+  distance: number;
+  hit: Hit | undefined;
+  object: number;
 }
 
 /**
  * All that lies under a point, front to back. Each suspect is drawn into a cell of its own, so
- * one read answers for any depth of stack.
+ * one read answers for any depth of stack. A cell shows only one of a command's features, so the
+ * rest are searched in further rounds. Those go by command, as other frames may come between.
  */
 export function drillQuery(x: number, y: number, radius: number): PickQuery<Hit[]> {
+  const finds: Find[] = [];
+  let searches: Map<DrawCommand, Search[]> | undefined;
   return {
     nothing: [],
+    get isUnfinished() {
+      return !!searches?.size;
+    },
     place: (size) => samplesAround(size, x, y, radius),
     plan(samples, list, candidates) {
-      const suspects = listSuspects(list);
+      const all = listSuspects(list);
+      const suspects = searches ? resume(searches, all, candidates) : all;
       const perJob = Math.max(1, Math.floor(SHEET_SIZE / samples.columns)) ** 2;
       const jobs: PickJob[] = [];
       for (let first = 0; first < suspects.length; first += perJob) {
         jobs.push(layOut(suspects.slice(first, first + perJob), samples));
       }
-      return {jobs, decode: (pixels) => collect(jobs, pixels, suspects, candidates)};
+      const decode = (pixels: Uint32Array[]): Hit[] => {
+        const found = collect(jobs, pixels, suspects, candidates);
+        for (const find of found) finds.push(find);
+        searches = searchesAfter(found);
+        return frontToBack(finds);
+      };
+      return {jobs, decode};
     }
   };
+}
+
+function resume(
+  searches: Map<DrawCommand, Search[]>,
+  suspects: Suspect[],
+  candidates: Candidates
+): Suspect[] {
+  return suspects.flatMap((suspect) => {
+    if (!suspect.features) return [];
+    const [firstId, parts] = suspect.features;
+    return (searches.get(candidates.entries[suspect.entry].command) ?? [])
+      .filter(({instance}) => instance === suspect.instance)
+      .map((search): Suspect => {
+        const {rank, order, first, end} = search;
+        return {...suspect, rank, order, search, features: [firstId, parts, first, end]};
+      });
+  });
+}
+
+/** What is left of each range that had a find. Halving it keeps a deep stack to a few rounds. */
+function searchesAfter(finds: Find[]): Map<DrawCommand, Search[]> {
+  const searches = new Map<DrawCommand, Search[]>();
+  // A command that lies in several frustums has a find in each, and they cut the same range.
+  const ranges = new Map<DrawCommand, Map<Search | number, Find[]>>();
+  for (const find of finds) {
+    if (!find.hit || !find.suspect.features) continue;
+    const byRange = ranges.get(find.hit.command) ?? new Map<Search | number, Find[]>();
+    const key = find.suspect.search ?? find.suspect.instance;
+    ranges.set(find.hit.command, byRange.set(key, [...(byRange.get(key) ?? []), find]));
+  }
+  for (const [command, byRange] of ranges) {
+    const next: Search[] = [];
+    for (const cuts of byRange.values()) {
+      const {instance, rank, order, features} = cuts[0].suspect;
+      const parts = cuts.map(({hit}) => (hit?.feature ?? -1) + 1).sort((a, b) => a - b);
+      const [, , start, stop] = features as FeatureIds;
+      let first = start;
+      for (const end of [...parts, stop]) {
+        const middle = first + Math.ceil((end - first) / 2);
+        if (first < middle) next.push({instance, rank, order, first, end: middle});
+        if (middle < end) next.push({instance, rank, order, first: middle, end});
+        first = end + 1;
+      }
+    }
+    if (next.length > 0) searches.set(command, next);
+  }
+  return searches;
 }
 
 function listSuspects(list: PickList): Suspect[] {
@@ -51,8 +132,9 @@ function listSuspects(list: PickList): Suspect[] {
       const layer = slice.kind === 'overlay' ? queue.source.clearColors.length + 1 : slice.layer;
       const rank = -layer - (isOnTop ? (entry + 1) / (queue.entryCount + 1) : 0);
       const pickable = (items.flags[item] & PICKABLE) !== 0;
+      const features = list.features.get(entry);
       for (const instance of instancesNear(list, item, slice)) {
-        suspects.push({slice, entry, instance, rank, pickable});
+        suspects.push({slice, entry, instance, features, rank, pickable, order: suspects.length});
       }
     }
   }
@@ -99,30 +181,41 @@ function collect(
   pixels: Uint32Array[],
   suspects: Suspect[],
   candidates: Candidates
-): Hit[] {
-  const found: {rank: number; distance: number; words: Uint32Array; at: number}[] = [];
+): Find[] {
+  const found: Find[] = [];
   let index = 0;
   jobs.forEach(({cells = [], width: stride}, job) => {
     const words = pixels[job];
     const isDrawn = (at: number): boolean => words.subarray(at, at + 4).some((word) => word !== 0);
     for (const {scissor} of cells) {
-      const {rank, pickable} = suspects[index++];
+      const suspect = suspects[index++];
       // What cannot be picked hides the rest only where it covers the very point.
-      const inset = pickable ? 0 : (scissor.width - 1) / 2;
+      const inset = suspect.pickable ? 0 : (scissor.width - 1) / 2;
       const first = (scissor.y + inset) * stride + scissor.x + inset;
       const at = nearestPixel({first, side: scissor.width - 2 * inset, stride}, isDrawn);
-      if (at >= 0) found.push({rank, distance: positionAt(words, at).len(), words, at});
+      if (at < 0) continue;
+      const hit = candidates.hitAt(words, at);
+      const object = hit ? candidates.objectOf(words[at]) : 0;
+      found.push({suspect, distance: positionAt(words, at).len(), hit, object});
     }
   });
-  // At equal distances the one drawn last is on top.
-  found.reverse().sort((a, b) => a.rank - b.rank || a.distance - b.distance);
+  return found;
+}
 
-  const hits = new Map<number, Hit>();
-  for (const {words, at} of found) {
-    const hit = candidates.hitAt(words, at);
+function frontToBack(finds: Find[]): Hit[] {
+  // At equal distances the one drawn last is on top. Among features, the first round found that.
+  finds.sort(
+    (a, b) =>
+      a.suspect.rank - b.suspect.rank ||
+      a.distance - b.distance ||
+      b.suspect.order - a.suspect.order ||
+      Number(!!a.suspect.search) - Number(!!b.suspect.search) ||
+      (b.hit?.feature ?? -1) - (a.hit?.feature ?? -1)
+  );
+  const distinct = new DistinctHits();
+  for (const {hit, object} of finds) {
     if (!hit) break;
-    const object = candidates.objectOf(words[at]);
-    if (!hits.has(object)) hits.set(object, hit);
+    distinct.add(hit, object);
   }
-  return [...hits.values()];
+  return distinct.hits;
 }

@@ -2,6 +2,7 @@ import type {Framing} from '../gpu/frame-uniforms';
 import type {PickJob} from '../pipeline/stage';
 import type {Rectangle} from '../visibility/view';
 import type {CanvasSize} from './canvas-size';
+import {DistinctHits} from './distinct-hits';
 import type {Candidates, Hit, PickList} from './pick-candidates';
 
 /** Beyond this many device pixels, a rectangle is sampled once for each CSS pixel. */
@@ -21,6 +22,8 @@ export interface Samples {
 export interface PickQuery<Result> {
   /** The answer where there is nothing to pick. */
   readonly nothing: Result;
+  /** Set by `decode` where the answer so far calls for another round. */
+  readonly isUnfinished?: boolean;
   /** Undefined where it is off the canvas. */
   place(size: CanvasSize): Samples | undefined;
   plan(
@@ -117,13 +120,15 @@ export function rectangleQuery({x, y, width, height}: Rectangle): PickQuery<Hit[
     plan: (samples, _, candidates) => ({
       jobs: wholeJob(samples),
       decode([words]) {
-        const hits = new Map<number, Hit>();
+        const seen = new Set<number>();
+        const distinct = new DistinctHits();
         for (let at = 0; at < words.length; at += 4) {
           if (words[at] === 0 || (at > 0 && words[at] === words[at - 4])) continue;
           const object = candidates.objectOf(words[at]);
-          if (!hits.has(object)) hits.set(object, candidates.hitAt(words, at) as Hit);
+          if (!seen.has(object)) distinct.add(candidates.hitAt(words, at) as Hit, object);
+          seen.add(object);
         }
-        return [...hits.values()].sort((a, b) => a.distance - b.distance);
+        return distinct.hits.sort((a, b) => a.distance - b.distance);
       }
     })
   };

@@ -41,15 +41,19 @@ export class Picker {
   async run<Result>(query: PickQuery<Result>): Promise<Result> {
     // A canvas that had another scene takes a moment to get its context back.
     if (!this.context.gpu) await Promise.allSettled([this.context.ready]);
-    for (;;) {
+    for (let result = query.nothing; ;) {
       const started = this.start(query, false, ({readback}, job) =>
         readback.readWords(job.width, job.height)
       );
-      if (!started) return query.nothing;
+      if (!started) return this.context.gpu ? result : query.nothing;
       const pixels = await Promise.all(started.reads);
       if (!pixels.every((words) => words !== undefined)) return query.nothing;
-      if (started.isComplete) return started.decode(pixels);
-      await new Promise((resolve) => setTimeout(resolve, COMPILE_POLL_MILLISECONDS));
+      if (started.isComplete) {
+        result = started.decode(pixels);
+        if (!query.isUnfinished) return result;
+      } else {
+        await new Promise((resolve) => setTimeout(resolve, COMPILE_POLL_MILLISECONDS));
+      }
     }
   }
 
@@ -70,8 +74,9 @@ export class Picker {
 
     const {jobs, decode} = query.plan(samples, list, candidates);
     gpu.counters.reset();
-    const reads = jobs.map((pick) => {
-      const {queue} = list;
+    const reads = jobs.map((job) => {
+      const {queue, features} = list;
+      const pick = {...job, features};
       const {framing} = samples;
       renderer.runPipeline('pick', gpu, frame, {queue, framing, pick, blocking});
       return read(gpu, pick);
