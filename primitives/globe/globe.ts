@@ -1,5 +1,5 @@
 import {parseColor} from 'farplane';
-import type {Color, Command, FrameState, Ground, Primitive} from 'farplane';
+import type {Color, Command, FrameState, Geometry, Ground, GroundPatch, Primitive} from 'farplane';
 import {check, checkRange} from '../streaming/checks';
 import {RequestQueue, type RequestQueueOptions} from '../streaming/request-queue';
 import {blueMarbleImagery} from './blue-marble/blue-marble';
@@ -76,6 +76,8 @@ export class Globe implements Primitive, Ground {
   private heights: Terrain;
   private surface: Surface | undefined;
   private isSurfaceStale = false;
+  private groundRevision = 0;
+  private readonly drawnMeshes: Geometry[] = [];
   private sceneSignal: AbortSignal | undefined;
 
   constructor(options: GlobeOptions = {}) {
@@ -173,6 +175,16 @@ export class Globe implements Primitive, Ground {
     this.streamer.requestRender();
   }
 
+  /** Changes whenever `heightAt` may give other heights. */
+  get revision(): number {
+    return this.groundRevision;
+  }
+
+  /** The tiles of the last update, for what is draped on them. */
+  get patches(): readonly GroundPatch[] | undefined {
+    return this.surface?.patches;
+  }
+
   get stats(): GlobeStats {
     const {loading, cache} = this.streamer;
     return {...this.drawn, loading, memoryBytes: cache.bytes};
@@ -219,6 +231,7 @@ export class Globe implements Primitive, Ground {
     }
     if (!streamer.isDriving) return commands;
 
+    if (this.terrain) this.noteMeshes(commands ?? []);
     this.drawn.tiles = commands?.length ?? 0;
     this.drawn.triangles = surface?.triangles ?? 0;
     this.layers.endFrame(frameState);
@@ -259,7 +272,19 @@ export class Globe implements Primitive, Ground {
     return tile?.outcome === 'drawn' ? tile : undefined;
   }
 
+  private noteMeshes(commands: readonly {geometry: Geometry}[]): void {
+    const {drawnMeshes} = this;
+    const isSame =
+      commands.length === drawnMeshes.length &&
+      commands.every(({geometry}, i) => geometry === drawnMeshes[i]);
+    if (isSame) return;
+    this.groundRevision++;
+    drawnMeshes.length = 0;
+    for (const {geometry} of commands) drawnMeshes.push(geometry);
+  }
+
   private reshape(): void {
+    this.groundRevision++;
     this.heights.exaggeration = this.exaggeration;
     this.isSurfaceStale = true;
     this.streamer.requestRender();

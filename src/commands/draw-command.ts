@@ -51,6 +51,8 @@ export interface DrawCommandOptions {
   features?: Features;
   /** Default true. What is opaque and not pickable still hides what lies behind it. */
   pickable?: boolean;
+  /** Default true. Rays run no hooks, so turn it off where a hook decides the shape. */
+  hitByRays?: boolean;
   /** A whole number from -128 to 127. Lower is drawn first within a pass. Default 0. */
   renderOrder?: number;
   /** Default true. With false, the command is never culled, and is drawn in every frustum. */
@@ -96,6 +98,7 @@ export class DrawCommand {
   castShadow: boolean;
   receiveShadow: boolean;
   id: unknown;
+  hitByRays: boolean;
   features: Features | undefined;
   /** @internal The level of detail last drawn, for hysteresis; 0 is `geometry`, -1 none yet. */
   level = -1;
@@ -128,6 +131,7 @@ export class DrawCommand {
     this.castShadow = options.castShadow ?? true;
     this.receiveShadow = options.receiveShadow ?? true;
     this.id = options.id;
+    this.hitByRays = options.hitByRays ?? true;
     this.features = checkFeatures(options.features);
   }
 }

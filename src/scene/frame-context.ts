@@ -2,6 +2,7 @@ import type {Vector3} from '@math.gl/core';
 import {CullingVolume, Plane} from '@math.gl/culling';
 import type {Camera} from '../camera/camera';
 import type {BoundingVolume} from '../commands/draw-command';
+import type {Numbers} from '../commands/numbers';
 import {checkNumber, describe} from '../commands/options';
 import type {Chart} from '../geo/chart';
 import {Atmosphere} from '../lighting/atmosphere';
@@ -70,6 +71,9 @@ export class FrameContext implements FrameState {
   /** The latest offer, which outlasts its frame for those who update before the next. */
   private fog: Fog | undefined;
   private earlierFog: Fog | undefined;
+  private earlierGround: Ground | undefined;
+  /** The ground, with its revision and patches, that a primitive read before this frame's offer. */
+  private presumed: unknown[] | undefined;
   private readonly view = new View();
   private chart: Chart | undefined;
 
@@ -84,10 +88,20 @@ export class FrameContext implements FrameState {
     return this.host.daylight.sun.date;
   }
 
+  get exposure(): FrameState['exposure'] {
+    return this.host.daylight.exposure;
+  }
+
   get sunDirection(): Vector3 {
     const {sun} = this.host.daylight;
     sun.isOverPlanet ||= this.offers.hasPlanet;
     return sun.direction;
+  }
+
+  get ground(): Ground | undefined {
+    if (this.offers.ground) return this.offers.ground;
+    this.presumed ??= stateOf(this.earlierGround);
+    return this.earlierGround;
   }
 
   begin(passes: Passes, primitives: readonly Primitive[], offers: Offers): void {
@@ -107,6 +121,12 @@ export class FrameContext implements FrameState {
     const {offers} = this;
     this.host.daylight.sun.isOverPlanet = offers.hasPlanet;
     this.fog = offers.fog;
+    const {ground} = offers;
+    const {presumed} = this;
+    const isGroundNew = presumed && stateOf(ground).some((part, i) => part !== presumed[i]);
+    if (isGroundNew && this.passes.color) this.waitFor(Promise.resolve());
+    this.earlierGround = ground;
+    this.presumed = undefined;
     // Some primitives may have chosen their detail for a fog that has since come or gone.
     if (!offers.fog !== !this.earlierFog && this.passes.color) this.waitFor(Promise.resolve());
   }
@@ -153,6 +173,10 @@ export class FrameContext implements FrameState {
     return (length * pixelScale * shown) / distance;
   }
 
+  project(position: Numbers): [number, number] | undefined {
+    return this.view.project(this.chart?.fromEarth(position) ?? position);
+  }
+
   readonly waitFor = (promise: Promise<unknown>): void => {
     const owner = this.primitives[this.owner];
     this.host.loading.add(Promise.resolve(promise), (error) =>
@@ -196,4 +220,8 @@ export class FrameContext implements FrameState {
   addCredit(credit: Credit | string): void {
     this.offers.addCredit(typeof credit === 'string' ? {text: credit} : credit);
   }
+}
+
+function stateOf(ground: Ground | undefined): unknown[] {
+  return [ground, ground?.revision, ground?.patches];
 }

@@ -3,7 +3,10 @@ import type {CullingVolume} from '@math.gl/culling';
 import type {Camera} from '../camera/camera';
 import type {Command} from '../commands/command-group';
 import type {BoundingVolume} from '../commands/draw-command';
+import type {Geometry} from '../commands/geometry';
+import type {Numbers} from '../commands/numbers';
 import type {Atmosphere} from '../lighting/atmosphere';
+import type {Exposure} from '../lighting/exposure';
 
 /** Anything that can be added to a scene. It says what to draw; the scene does the rest. */
 export interface Primitive {
@@ -38,10 +41,35 @@ export interface Credit {
   readonly url?: string;
 }
 
-/** The surface that the camera stays above. */
+/** A piece of the ground. Drawn again with a translucent material, it paints on the ground. */
+export interface GroundPatch {
+  readonly geometry: Geometry;
+  readonly modelMatrix: Numbers;
+  /** Its `region` is what the patch covers. */
+  readonly boundingVolume: BoundingVolume & {region: Numbers};
+  /**
+   * A GLSL expression for a vertex hook: a `vec2` from (0, 0) in the north-west to (1, 1) in the
+   * south-east, in step with longitude and latitude.
+   */
+  readonly uv: string;
+  /**
+   * Asks that the ground here comes in patches of a few hundred pixels from the next frame on,
+   * even where it has no more detail of its own. Returns whether that is news.
+   */
+  requestDetail(): boolean;
+}
+
+/** The surface that the camera stays above, and that things are clamped to and draped on. */
 export interface Ground {
+  /**
+   * What is drawn of it: another array whenever that changes. Default none: things are draped on
+   * the ellipsoid.
+   */
+  readonly patches?: readonly GroundPatch[];
   /** Metres above the ellipsoid, as the ground is now drawn. */
   heightAt(longitude: number, latitude: number): number;
+  /** Changes whenever heights may have. Default none: they never do. */
+  readonly revision?: number;
 }
 
 /** How much of the distance is hidden, so that the scene need not draw it finely, or at all. */
@@ -71,6 +99,8 @@ export interface FrameState {
    * so make your offers before you read it.
    */
   readonly sunDirection: Vector3;
+  /** The scene's exposure, as it was in the last frame if that is automatic. */
+  readonly exposure: Pick<Readonly<Exposure>, 'ev100' | 'multiplier' | 'automatic'>;
   /** The colour view's camera, Earth-fixed in every mode. Do not move it here. */
   readonly camera: Camera;
   /** The colour view's six planes, in world space. On the map they cull nothing: use `isVisible`. */
@@ -81,6 +111,8 @@ export interface FrameState {
   /** How flat the world is: 0 for the globe, 1 for the map. */
   readonly morph: number;
   readonly passes: Passes;
+  /** The ground offered so far in this frame, or else in the one before. */
+  readonly ground: Ground | undefined;
   /** Aborts when the scene is destroyed. */
   readonly signal: AbortSignal;
 
@@ -93,6 +125,9 @@ export interface FrameState {
    * less the share that an offered fog hides.
    */
   screenSpaceError(length: number, at: number | BoundingVolume): number;
+
+  /** Where a world position is on the canvas, in CSS pixels; undefined behind the camera. */
+  project(position: Numbers): [number, number] | undefined;
 
   /** Asks for another frame. An animated primitive calls it in each `update`. */
   requestRender(): void;

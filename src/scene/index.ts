@@ -5,6 +5,7 @@ export type {
   Fog,
   FrameState,
   Ground,
+  GroundPatch,
   Passes,
   Primitive,
   SceneMode,

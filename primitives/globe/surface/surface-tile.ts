@@ -49,6 +49,8 @@ export class SurfaceTile {
   outcome: Outcome = 'culled';
   /** How much its content is needed in this frame; 0 to load nothing for it. */
   priority = 0;
+  /** Whether something that is draped on it has asked for smaller patches. */
+  isDetailWanted = false;
 
   constructor(
     readonly tiling: Tiling,

@@ -40,11 +40,17 @@ export class Surface implements DetailSource {
   private readonly commands: DrawCommand[] = [];
   /** Made for a pick, and not yet known to the cache. */
   private readonly uncached: TileDrawing[] = [];
+  private drawings: readonly TileDrawing[] | undefined;
   private count = 0;
   private hasChanged = false;
 
   constructor(readonly parts: SurfaceParts) {
     this.roots = SurfaceTile.roots(parts.tiling);
+  }
+
+  /** What the last update chose. It is the same array for as long as the choice is. */
+  get patches(): readonly TileDrawing[] {
+    return (this.drawings ??= this.selected.flatMap(({drawing}) => drawing ?? []));
   }
 
   update(frameState: FrameState): readonly DrawCommand[] {
@@ -57,18 +63,21 @@ export class Surface implements DetailSource {
     this.floor = this.triangles = 0;
     for (let i = 0; i < this.count; i++) {
       const {command, mesh} = this.prepare(selected[i]);
+      if (commands[i] !== command) this.drawings = undefined;
       this.hasChanged ||= commands[i] !== command;
       commands[i] = command;
       this.triangles += mesh.geometry.indexCount / 3;
       this.floor = Math.min(this.floor, mesh.lowest - selected[i].sag);
     }
+    if (commands.length !== this.count) this.drawings = undefined;
     commands.length = selected.length = this.count;
     if (streamer.isDriving) this.endColorFrame();
     return commands;
   }
 
   hasMoreDetail(tile: SurfaceTile): boolean {
-    return this.parts.imagery.hasMoreDetail(tile) || this.parts.terrain.hasMoreDetail(tile);
+    const {imagery, terrain} = this.parts;
+    return tile.isDetailWanted || imagery.hasMoreDetail(tile) || terrain.hasMoreDetail(tile);
   }
 
   /** The tile that the last colour frame drew, or culled, at a place. */

@@ -1,14 +1,19 @@
-import {DrawCommand, Matrix4} from 'farplane';
+import {DrawCommand, Matrix4, type Geometry, type GroundPatch, type Numbers} from 'farplane';
 import type {Cached} from '../../streaming/memory-cache';
 import type {Collage} from '../imagery/collage';
+import {GEOGRAPHIC} from '../tiles/tiling';
 import type {SurfaceTile} from './surface-tile';
 import {emptyBox} from './tile-bounds';
 import type {TileMaterial} from './tile-material';
 import type {TileMesh} from './tile-mesh';
 
 /** All that it takes to draw one tile. The cache keeps and evicts it as a whole. */
-export class TileDrawing implements Cached {
+export class TileDrawing implements Cached, GroundPatch {
   readonly command: DrawCommand;
+  readonly geometry: Geometry;
+  readonly modelMatrix: Numbers;
+  readonly boundingVolume = emptyBox();
+  readonly uv: string;
   lastUsed = -1;
   isEvicted = false;
   /** For each side, what the skirt was last measured against. */
@@ -17,7 +22,6 @@ export class TileDrawing implements Cached {
   readonly token = {};
   /** Layers that did not fit the material's textures, by day and by night. */
   readonly collages: Collage[] = [];
-  private readonly box = emptyBox();
 
   /** `elevation` is the serial of the terrain tile that the mesh was made from, or 0. */
   constructor(
@@ -26,11 +30,14 @@ export class TileDrawing implements Cached {
     readonly elevation: number,
     public look: TileMaterial
   ) {
+    this.geometry = mesh.geometry;
+    this.modelMatrix = new Matrix4().translate(Array.from(tile.bounds.origin));
+    this.uv = tile.tiling === GEOGRAPHIC ? 'place.xy' : 'place.xz';
     this.command = new DrawCommand({
-      geometry: mesh.geometry,
+      geometry: this.geometry,
       material: look.material,
-      modelMatrix: new Matrix4().translate(Array.from(tile.bounds.origin)),
-      boundingVolume: this.box
+      modelMatrix: this.modelMatrix,
+      boundingVolume: this.boundingVolume
     });
     this.fitBounds();
   }
@@ -46,6 +53,14 @@ export class TileDrawing implements Cached {
     this.fitBounds();
   }
 
+  requestDetail(): boolean {
+    const isNews = !this.tile.isDetailWanted;
+    for (let tile: SurfaceTile | undefined = this.tile; tile; tile = tile.parent) {
+      tile.isDetailWanted = true;
+    }
+    return isNews;
+  }
+
   evict(): void {
     this.mesh.geometry.dispose();
     this.collages.forEach((collage) => collage.dispose());
@@ -55,7 +70,7 @@ export class TileDrawing implements Cached {
 
   private fitBounds(): void {
     const {lowest, highest, skirtDepth} = this.mesh;
-    this.tile.bounds.fit(this.box, lowest - skirtDepth, highest);
+    this.tile.bounds.fit(this.boundingVolume, lowest - skirtDepth, highest);
     this.tile.bounds.include(lowest - skirtDepth, highest);
   }
 }

@@ -79,7 +79,7 @@ class RayCast {
     // The frame reports a faulty command; a ray just passes it.
     if (!(material instanceof Material)) return;
     const isSolid = pickable ? material.colorWrite : !material.translucent && material.depthWrite;
-    if (command.overlay || command.backdrop || !isSolid) return;
+    if (command.overlay || command.backdrop || !isSolid || !sourceOf(command).hitByRays) return;
     if (tags?.some((tag) => this.query.hiddenTags.includes(tag))) return;
     let {modelMatrix} = command;
     if (this.chart && isMapTwin(command.geometry)) {
