@@ -1,0 +1,30 @@
+import type {Trace} from '../trace/trace';
+
+/** Areas are filled even-odd, and lie below the lines of the same `zIndex`. */
+export type DrapeKind = 'areas' | 'lines';
+
+/** One line or area on the ground. */
+export interface DrapeItem {
+  readonly slot: number;
+  readonly traces: readonly Trace[];
+  /** Around all its traces. */
+  readonly region: Float64Array;
+  readonly zIndex: number;
+  /** How far its paint reaches from the traces: so many pixels, and so many metres more. */
+  readonly pixels: number;
+  readonly metres: number;
+  readonly isDashed: boolean;
+}
+
+// A tile's content is a list of texels, in the patch's `uv`. Each item has a header, then points:
+//
+//   header | slot | number of points | zIndex                     | margin in metres
+//   point  | u    | v                | metres along it, or CAPPED | metres since the last point,
+//                                      at its end                   or MOVE, or CAPPED at its start
+//
+// In a cell, a header ends with 1 if it is the last, and an area with no points covers everything.
+
+/** The point begins another chain. */
+export const MOVE = -1;
+/** The line ends here. */
+export const CAPPED = -2;

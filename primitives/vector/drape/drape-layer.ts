@@ -1,0 +1,153 @@
+import {toDegrees, WGS84} from 'farplane';
+import type {DrawCommand, FrameState, GroundPatch, Texture} from 'farplane';
+import {emptyRegion} from '../collection/extent';
+import {mergeRegion} from '../trace/trace';
+import {diameterOf, isToleranceApt, metresPerPixel, toleranceFor} from '../trace/view-scale';
+import {patchesOf} from './bare-ground';
+import type {DrapeItem, DrapeKind} from './drape-item';
+import {DrapeStack} from './drape-stack';
+import {DrapeTile, type DrapeLook} from './drape-tile';
+import {touches} from './tile-clipper';
+import {TileSpace} from './tile-space';
+
+/** As in shaders/vector/draped-lines.glsl: how much foreshortening a width in pixels makes up for. */
+const MAX_FORESHORTENING = 4;
+/** On a larger patch the scale varies so much that a fragment has to read far more than it shows. */
+const MAX_PATCH_PIXELS = 600;
+/** So that a tile lasts while the camera backs away a little. */
+const HEADROOM = 1.25;
+/** Tiles out of view are kept for so many updates, if there are not too many. */
+const KEPT_UPDATES = 240;
+const KEPT_TILES = 128;
+
+/**
+ * Paints items on the ground by drawing its patches again. Each patch gets the items near it, as
+ * vectors in a texture, so they are sharp at any distance and lie exactly on what is drawn.
+ */
+export class DrapeLayer {
+  readonly kind: DrapeKind;
+  private items: (DrapeItem | undefined)[] = [];
+  /** How many items have each `zIndex`. */
+  private readonly counts = new Map<number, number>();
+  private levels: number[] | undefined;
+  private readonly tiles = new Map<string, DrapeTile>();
+  private readonly byPatch = new WeakMap<GroundPatch, DrapeTile>();
+  private updates = 0;
+  private eyeHeight = 0;
+
+  constructor(private readonly look: DrapeLook) {
+    this.kind = look.kind;
+  }
+
+  get(slot: number): DrapeItem | undefined {
+    return this.items[slot];
+  }
+
+  /** Adds an item, or replaces the one in its slot. */
+  set({slot, traces, zIndex, pixels, metres, isDashed}: Omit<DrapeItem, 'region'>): void {
+    let region = traces[0]?.region;
+    if (traces.length !== 1) {
+      region = emptyRegion();
+      for (const trace of traces) mergeRegion(region, trace.region);
+    }
+    const item = {slot, traces, region, zIndex, pixels, metres, isDashed};
+    this.count(item, 1);
+    this.delete(slot);
+    while (this.items.length < slot) this.items.push(undefined);
+    this.items[slot] = item;
+  }
+
+  delete(slot: number): void {
+    const item = this.items[slot];
+    if (!item) return;
+    this.items[slot] = undefined;
+    this.count(item, -1);
+  }
+
+  clear(): void {
+    for (const key of this.tiles.keys()) this.drop(key);
+    this.items = [];
+    this.counts.clear();
+    this.levels = undefined;
+  }
+
+  /** Appends its commands. `styles` is the table that the fragment hook reads as `items`. */
+  update(
+    frameState: FrameState,
+    styles: Texture,
+    pickable: boolean,
+    commands: DrawCommand[]
+  ): void {
+    if (this.counts.size === 0) return;
+    this.levels ??= [...this.counts.keys()];
+    const bands = DrapeStack.of(frameState).bandsOf(this, this.levels, frameState);
+    const patches = patchesOf(frameState);
+    this.eyeHeight = toDegrees(frameState.camera.position).height;
+    this.updates++;
+    for (const patch of patches) {
+      this.tileFor(patch, frameState).draw(patch, bands, styles, pickable, commands);
+    }
+    const oldest =
+      this.updates - (this.tiles.size > patches.length + KEPT_TILES ? 1 : KEPT_UPDATES);
+    this.tiles.forEach((tile, key) => tile.lastUsed < oldest && this.drop(key));
+  }
+
+  private count(item: DrapeItem, change: number): void {
+    const before = this.counts.get(item.zIndex) ?? 0;
+    if (before + change === 0) this.counts.delete(item.zIndex);
+    else this.counts.set(item.zIndex, before + change);
+    if (before === 0 || before + change === 0) this.levels = undefined;
+    for (const [key, {space}] of this.tiles) if (touches(item, space)) this.drop(key);
+  }
+
+  private drop(key: string): void {
+    this.tiles.get(key)?.dispose();
+    this.tiles.delete(key);
+  }
+
+  private tileFor(patch: GroundPatch, frameState: FrameState): DrapeTile {
+    const {boundingVolume} = patch;
+    const isOnMap = frameState.morph > 0;
+    const distance = frameState.distanceTo(boundingVolume);
+    const finest = metresPerPixel(frameState, distance);
+    const coarsest = this.kind === 'lines' ? this.coarsestOn(patch, distance, frameState) : 0;
+
+    let tile = this.byPatch.get(patch);
+    if (!tile || tile.isDisposed) tile = this.tiles.get(keyOf(patch));
+    const isApt =
+      tile?.space.isOnMap === isOnMap &&
+      isToleranceApt(tile.space.tolerance, finest) &&
+      coarsest <= tile.space.coarsest &&
+      3 * coarsest >= tile.space.coarsest;
+    if (!tile || !isApt) {
+      const {region} = boundingVolume;
+      const space = new TileSpace(region, isOnMap, toleranceFor(finest), HEADROOM * coarsest);
+      tile?.dispose();
+      this.tiles.set(keyOf(patch), (tile = new DrapeTile(this.look, space, this.items)));
+    }
+    this.byPatch.set(patch, tile);
+    tile.lastUsed = this.updates;
+
+    const {drawnWidth, drawnHeight} = tile.space;
+    const isLarge = Math.max(drawnWidth, drawnHeight) > MAX_PATCH_PIXELS * finest;
+    if (isLarge && tile.cells && frameState.passes.color && patch.requestDetail()) {
+      frameState.waitFor(Promise.resolve());
+    }
+    return tile;
+  }
+
+  /** The most metres of level ground that a pixel covers on a patch, as far as lines allow for it. */
+  private coarsestOn({boundingVolume}: GroundPatch, distance: number, frame: FrameState): number {
+    const farthest = distance + diameterOf(boundingVolume);
+    const pixel = metresPerPixel(frame, farthest);
+    if (frame.mode === '2d' && frame.morph === 1) return pixel;
+    const curve = ((1 - frame.morph) * farthest) / (2 * WGS84.equatorialRadius);
+    const sine = (this.eyeHeight - boundingVolume.region[5]) / farthest - curve;
+    const isPerspective = frame.camera.orthographicHeight === undefined;
+    return pixel / Math.min(Math.max(isPerspective ? sine : 0, 1 / MAX_FORESHORTENING), 1);
+  }
+}
+
+function keyOf({boundingVolume: {region}, uv}: GroundPatch): string {
+  return `${region[0]} ${region[1]} ${region[2]} ${region[3]} ${uv}`;
+}

@@ -1,0 +1,186 @@
+import type {BoundingSphere, Color, DrawCommand, FrameState, Numbers} from 'farplane';
+import drape from '../../../shaders/vector/drape.glsl';
+import drapedLines from '../../../shaders/vector/draped-lines.glsl';
+import itemTable from '../../../shaders/vector/item-table.glsl';
+import strokePaint from '../../../shaders/vector/stroke-paint.glsl';
+import stroke from '../../../shaders/vector/stroke.glsl';
+import texelList from '../../../shaders/vector/texel-list.glsl';
+import {check} from '../../streaming/checks';
+import {Collection, type CollectionItem, type CollectionOptions} from '../collection/collection';
+import {emptyRegion, sphereAround} from '../collection/extent';
+import {ItemTable} from '../collection/item-table';
+import {DrapeLayer} from '../drape/drape-layer';
+import {mergeRegion, type Trace} from '../trace/trace';
+import {tracesOf} from './course';
+import {LineTree} from './line-tree';
+import {pathsOf, type LinePositions} from './positions';
+import {cornerReachOf, lineColumns, reachOf, writeStroke, type LineColumns} from './strokes';
+
+/** An item of a `PolylineCollection`. */
+export interface Polyline extends CollectionItem {
+  /**
+   * Its places, or a flat array with three numbers for each; or an array of either, for a line in
+   * several parts. It is kept, not copied: after changing it, `set` it again.
+   */
+  positions: LinePositions;
+  /** Whether it returns to its first place. Default false. */
+  closed?: boolean;
+  /**
+   * How it gets from place to place: the shortest way on the ellipsoid (the default), or straight
+   * in longitude and latitude.
+   */
+  path?: 'geodesic' | 'linear';
+  /** How high it rises between two places, as a share of their distance. Default 0. */
+  arch?: number;
+  /** Without the outline. Default 2. */
+  width?: number;
+  /** The unit of `width`, `outlineWidth` and `dash`. Default `'pixels'`. */
+  widthUnit?: 'pixels' | 'metres';
+  /** Added on each side. Default 0. */
+  outlineWidth?: number;
+  /** Default black. */
+  outlineColor?: Color;
+  /** The lengths of a dash and of a gap. Default `[]`: solid. */
+  dash?: Numbers;
+  /** A miter longer than four times the width becomes a bevel. Default `'round'`. */
+  join?: 'round' | 'miter' | 'bevel';
+  /** Default `'round'`, which also rounds dashes. */
+  cap?: 'round' | 'butt' | 'square';
+  /** Whether it lies on the ground, whatever its heights. Default false. */
+  draped?: boolean;
+  /** Among all that is draped in a scene, higher lies on top. Default 0. */
+  zIndex?: number;
+}
+
+export interface PolylineCollectionOptions extends CollectionOptions<Polyline> {
+  /** For lines that are not draped: as a command's, among translucent things. Default 0. */
+  renderOrder?: number;
+  /**
+   * Whether lines that are not draped hide what is drawn behind them later, such as each other.
+   * It suits opaque lines at different heights. Default false: they blend.
+   */
+  depthWrite?: boolean;
+}
+
+const SHAPE_FIELDS: readonly string[] = ['positions', 'closed', 'path', 'arch', 'draped', 'join'];
+/** The side, in degrees, of the cells whose bounds make up the bounding sphere. */
+const BOUNDS_CELL = 30;
+
+/** Lines of any width, in space or draped on the ground. */
+export class PolylineCollection extends Collection<Polyline> {
+  private readonly columns: LineColumns;
+  private readonly strokes = new ItemTable(2);
+  private readonly inSpace: LineTree;
+  private readonly onGround: DrapeLayer;
+  private readonly renderOrder: number;
+  private readonly commands: DrawCommand[] = [];
+  /** The greatest reach that a line in space has had, by unit. */
+  private widest = {pixels: 0, metres: 0};
+
+  constructor(options: PolylineCollectionOptions = {}) {
+    const columns = lineColumns();
+    super('PolylineCollection', columns, options);
+    const {renderOrder = 0, depthWrite = false} = options;
+    const isOrder = Number.isInteger(renderOrder) && renderOrder >= -128 && renderOrder <= 127;
+    const cure = 'a whole number from -128 to 127';
+    check(isOrder, 'PolylineCollection: renderOrder', renderOrder, cure);
+    this.columns = columns;
+    this.renderOrder = renderOrder;
+    this.inSpace = new LineTree(this.features, depthWrite);
+    const fragment = [itemTable, texelList, stroke, strokePaint, drape, drapedLines].join('\n');
+    this.onGround = new DrapeLayer({kind: 'lines', fragment, features: this.features});
+    if (options.items) this.addMany(options.items);
+  }
+
+  get boundingSphere(): BoundingSphere | undefined {
+    const cells = new Map<number, Float64Array>();
+    for (const index of this.indices()) {
+      for (const {region} of this.tracesAt(index)) {
+        const key = Math.floor(region[0] / BOUNDS_CELL) + 100 * Math.floor(region[1] / BOUNDS_CELL);
+        const cell = cells.get(key) ?? emptyRegion();
+        mergeRegion(cell, region);
+        cells.set(key, cell);
+      }
+    }
+    return sphereAround(cells.values());
+  }
+
+  /** @internal */
+  protected onAdd(first: number, count: number): void {
+    this.strokes.edit(first, count);
+    for (let index = first; index < first + count; index++) this.place(index, true);
+  }
+
+  /** @internal */
+  protected onChange(first: number, count: number, keys: readonly (keyof Polyline)[]): void {
+    const isReshaped = keys.some((key) => SHAPE_FIELDS.includes(key));
+    for (let index = first; index < first + count; index++) this.place(index, isReshaped);
+  }
+
+  /** @internal */
+  protected onRemove(index: number): void {
+    this.inSpace.delete(index);
+    this.onGround.delete(index);
+  }
+
+  /** @internal */
+  protected onClear(): void {
+    this.inSpace.clear();
+    this.onGround.clear();
+    this.strokes.dispose();
+    this.commands.length = 0;
+    this.widest = {pixels: 0, metres: 0};
+  }
+
+  /** @internal */
+  protected draw(frameState: FrameState): readonly DrawCommand[] {
+    const {commands, pickable, renderOrder} = this;
+    const styles = this.strokes.flush();
+    commands.length = 0;
+    this.onGround.update(frameState, styles, pickable, commands);
+    this.inSpace.update(frameState, {styles, pickable, renderOrder, ...this.widest}, commands);
+    return commands;
+  }
+
+  private tracesAt(index: number): readonly Trace[] {
+    return (this.inSpace.get(index) ?? this.onGround.get(index))?.traces ?? [];
+  }
+
+  private trace(index: number, isDraped: boolean): Trace[] {
+    const {positions, path, closed, arch, join} = this.columns;
+    const course = {
+      isGeodesic: path.data[index] === 0,
+      isClosed: closed.data[index] === 1,
+      arch: isDraped ? 0 : arch.data[index],
+      needsJoinAtStart: !isDraped || join.data[index] !== 0
+    };
+    return pathsOf(positions.get(index)).flatMap((part) => tracesOf(part, course));
+  }
+
+  /** Writes an item's style, and files it anew if what was made for it no longer serves. */
+  private place(slot: number, isReshaped: boolean): void {
+    const {columns, inSpace, onGround, widest} = this;
+    writeStroke(columns, slot, this.strokes);
+    const isDraped = columns.draped.data[slot] === 1;
+    const isDashed = columns.dash.get(slot).length > 0;
+    const inMetres = columns.widthUnit.data[slot] === 1;
+    const traces = isReshaped ? this.trace(slot, isDraped) : this.tracesAt(slot);
+    (isDraped ? inSpace : onGround).delete(slot);
+
+    if (!isDraped) {
+      const unit = inMetres ? 'metres' : 'pixels';
+      widest[unit] = Math.max(widest[unit], reachOf(columns, slot));
+      if (isReshaped || inSpace.get(slot)?.isDashed !== isDashed)
+        inSpace.set(slot, traces, isDashed);
+      return;
+    }
+    // The soft edge, and the width that a line keeps from afar, take up to a pixel more.
+    const reach = cornerReachOf(columns, slot);
+    const [pixels, metres] = inMetres ? [1, reach] : [Math.max(reach, 0.75) + 0.75, 0];
+    const zIndex = columns.zIndex.data[slot];
+    const old = isReshaped ? undefined : onGround.get(slot);
+    const isSame = old?.zIndex === zIndex && old.isDashed === isDashed;
+    if (isSame && pixels <= old.pixels && metres <= old.metres) return;
+    onGround.set({slot, traces, zIndex, pixels, metres, isDashed});
+  }
+}

@@ -1,0 +1,110 @@
+const float MAX_FORESHORTENING = 4.0;
+const float CAPPED = -2.0;
+
+// From metres on the ground to CSS pixels, but for a rotation. `footprint` takes a pixel to the
+// ground; its two stretches are held within limits, as a cliff or a grazing view has none.
+mat2 pixelsFromGround(mat2 footprint, float least, float most) {
+  mat2 squared = footprint * transpose(footprint);
+  vec2 skew = vec2(0.5 * (squared[0].x - squared[1].y), squared[0].y);
+  float spread = length(skew);
+  vec2 stretches = sqrt(max(0.5 * (squared[0].x + squared[1].y) + vec2(spread, -spread), 0.0));
+  vec2 scales = 1.0 / min(max(stretches, least), most);
+  // `skew` points at twice the angle of the longer stretch.
+  skew /= max(spread, 1e-30);
+  return mat2(0.5 * (scales.x + scales.y)) +
+    0.5 * (scales.x - scales.y) * mat2(skew.x, skew.y, skew.y, -skew.x);
+}
+
+void fragmentMain(in Fragment fragment, inout Surface surface) {
+  float parallel = cos(mix(latitudes.x, latitudes.y, groundUv.y));
+  vec2 trueSize = tileSize * vec2(max(parallel, 1e-6), 1.0);
+  mat2 uvFromDevice = mat2(dFdx(groundUv), dFdy(groundUv));
+#ifdef ON_MAP
+  vec3 up = normalize(mapUp);
+  // The map stretches parallels, by as much as a morph has got to.
+  vec2 eastward = vec2(uvFromDevice[1].y, -uvFromDevice[0].y);
+  vec3 along = dFdx(fragment.position) * eastward.x + dFdy(fragment.position) * eastward.y;
+  float width = abs(dot(along, mapEast)) / max(abs(determinant(uvFromDevice)), 1e-30);
+  vec2 drawnSize = vec2(clamp(width, trueSize.x, tileSize.x), tileSize.y);
+#else
+  vec3 up = normalize(frame.eye + fragment.position);
+  vec2 drawnSize = trueSize;
+#endif
+  // A slope that falls away narrows a line, rather than smearing it over the hillside.
+  float facing = abs(dot(up, towardsEye(fragment)));
+  if (frame.orthographic == 0.0) facing *= fragment.depth / length(fragment.position);
+  float foreshortening = 1.0 / max(facing, 1.0 / MAX_FORESHORTENING);
+  mat2 groundFromUv = mat2(drawnSize.x, 0.0, 0.0, drawnSize.y);
+  mat2 pixelsFromUv = pixelsFromGround(
+    groundFromUv * uvFromDevice * (frame.pixelRatio / pixelSize),
+    0.25, min(foreshortening, coarsest / pixelSize)
+  ) * groundFromUv / pixelSize;
+
+  vec4 corners;
+  int at = findCell(groundUv, corners);
+  vec4 paint = vec4(0.0);
+  float mostCover = 0.0;
+  while (at > 0) {
+    vec4 header = listTexel(cells, at);
+    int item = int(header.x);
+    int end = at + int(header.y);
+    Stroke stroke = strokeOf(item);
+    mat2 planeFromUv = stroke.inMetres ? mat2(trueSize.x, 0.0, 0.0, trueSize.y) : pixelsFromUv;
+
+    // Only the nearest segment paints, so a line never blends with itself.
+    float least = 1e30;
+    int found = end;
+    vec2 last = vec2(0.0);
+    while (at < end) {
+      vec4 point = listTexel(cells, ++at);
+      vec2 next = planeFromUv * (point.xy - groundUv);
+      vec3 near = nearestOn(last, next);
+      float squared = dot(near.xy, near.xy);
+      // A corner belongs to the segment that ends there, unless the cell has no such segment.
+      if (point.w >= 0.0 && squared < (near.z > 0.0 ? least : 0.999 * least)) {
+        least = squared;
+        found = at;
+      }
+      last = next;
+    }
+
+    vec4 start = listTexel(cells, found - 1);
+    vec4 finish = listTexel(cells, found);
+    vec4 after = listTexel(cells, min(found + 1, end));
+    vec2 from = planeFromUv * (start.xy - groundUv);
+    vec2 to = planeFromUv * (finish.xy - groundUv);
+    vec2 direction = directionOf(from, to);
+    vec3 near = nearestOn(from, to);
+    float distance = sqrt(least);
+
+    vec2 across = distance > 1e-4 ? near.xy / distance : vec2(-direction.y, direction.x);
+    float widest = stroke.inMetres ? coarsest : 1.5;
+    float pixel = clamp(length(across * (planeFromUv * uvFromDevice)), 1e-6, widest);
+    // However far or flat it is seen, it keeps a device pixel if it is meant to have one.
+    float thinnest = stroke.inMetres ? 0.5 : min(stroke.reach * frame.pixelRatio, 0.5);
+    float reach = max(stroke.reach, thinnest * pixel);
+    if (near.z > 1.0 && found < end && after.w >= 0.0) {
+      vec2 outgoing = directionOf(to, planeFromUv * (after.xy - groundUv));
+      distance = joinDistance(stroke, reach, to, direction, outgoing);
+    }
+    if (start.w == CAPPED) distance = capDistance(stroke, reach, distance, from, -direction);
+    if (finish.z == CAPPED) distance = capDistance(stroke, reach, distance, to, direction);
+
+    float metres = max(finish.w, 1e-6);
+    float drawn = max(length(drawnSize * (finish.xy - start.xy)), 1e-6);
+    Progress progress = Progress(
+      start.z, metres * clamp(near.z, 0.0, 1.0), metres / max(length(to - from), 1e-6),
+      pixelSize * sqrt(foreshortening) * metres / drawn
+    );
+    vec4 color = paintStroke(item, stroke, reach, distance, pixel, progress);
+    if (stroke.reach == 0.0 || !isMine(header)) color = vec4(0.0);
+    paint += color * (1.0 - paint.a);
+    // A pick goes to the topmost line that has the pixel's centre, or else to one that touches it.
+    float cover = color.a > 0.0 ? (distance <= reach ? 2.0 : 1.0) : 0.0;
+    if (cover > mostCover) surface.feature = item;
+    mostCover = max(mostCover, cover);
+    at = header.w > 0.0 || paint.a > 0.998 ? 0 : end + 1;
+  }
+  if (paint.a <= 0.0) discard;
+  surface.color = vec4(paint.rgb / paint.a, paint.a);
+}
