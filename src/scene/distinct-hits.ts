@@ -1,20 +1,25 @@
 import type {Hit} from './pick-candidates';
 
-/** Keeps the first hit on each object. A feature is one object in all commands that share it. */
+/**
+ * Keeps the first hit on each object. A feature is one object in all commands that share it, and
+ * so are features whose id is the same object, such as a polygon and its outline.
+ */
 export class DistinctHits {
   readonly hits: Hit[] = [];
-  private readonly objects = new Set<number | string>();
+  private readonly objects = new Set<unknown>();
   private readonly owners = new Map<unknown, number>();
 
   /** `object` tells apart the hits that have no feature. */
   add(hit: Hit, object: number): void {
-    const {primitive, command, instance, feature} = hit;
+    const {primitive, command, instance, feature, id} = hit;
     const key =
       feature === undefined
         ? object
         : `${this.numberOf(primitive)} ${this.numberOf(command.features)} ${instance} ${feature}`;
-    if (this.objects.has(key)) return;
-    this.objects.add(key);
+    const identity =
+      feature !== undefined && instance === undefined && id && typeof id === 'object' ? id : key;
+    if (this.objects.has(key) || this.objects.has(identity)) return;
+    this.objects.add(key).add(identity);
     this.hits.push(hit);
   }
 
