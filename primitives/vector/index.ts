@@ -17,3 +17,10 @@ export {
   type PolylineCollectionOptions
 } from './polyline/polyline-collection';
 export type {LinePart, LinePositions} from './polyline/positions';
+export {PolygonCollection, type Polygon} from './polygon/polygon-collection';
+export type {Ring, Rings} from './polygon/rings';
+export type {GeoJsonFeature, GeoJsonProblem} from './geojson/features';
+export {GeoJson, type GeoJsonOptions, type StyleFunction} from './geojson/geojson';
+export type {GeoJsonSource} from './geojson/read';
+export type {GeoJsonGeometry} from './geojson/shapes';
+export type {FeatureStyle} from './geojson/style';
