@@ -184,10 +184,12 @@ export class Sky implements Primitive {
     const sunDegrees = ((Math.asin(state.sunSine) + state.dip) * 180) / Math.PI;
     const {air_gain, air_aerosols, air_brightness, air_adaptation, air_nightLight, air_strength} =
       state.uniforms;
-    air_gain.value[0] = 2 ** (this.adaptation * adaptationStops(sunDegrees, state.height));
+    // A scene that meters its light has an eye of its own.
+    const adaptation = frameState.exposure.automatic ? 0 : this.adaptation;
+    air_gain.value[0] = 2 ** (adaptation * adaptationStops(sunDegrees, state.height));
     air_aerosols.value[0] = this.aerosols;
     air_brightness.value[0] = brightness;
-    air_adaptation.value[0] = this.adaptation;
+    air_adaptation.value[0] = adaptation;
     air_nightLight.value[0] = this.nightLight;
     air_strength.value[0] = strength;
     // Parallel rays all see one point of the sky.

@@ -24,6 +24,7 @@ vec3 towardsEye(Fragment fragment) {
 }
 
 #ifdef FP_PICK
+const bool isPicking = true;
 uniform uvec4 fp_features;
 
 // Part 0 is what belongs to no feature.
@@ -37,7 +38,11 @@ bool isFeatureSkipped(int feature) {
   return fp_features.x != 0u && (part < fp_features.z || part >= fp_features.w);
 }
 #else
+const bool isPicking = false;
+
 bool isFeatureSkipped(int feature) {
   return false;
 }
 #endif
+
+bool fp_receivesShadow = true;

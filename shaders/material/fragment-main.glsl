@@ -2,18 +2,14 @@ in vec3 fp_position;
 in vec3 fp_normal;
 in vec2 fp_uv;
 in vec4 fp_color;
+#ifdef FP_NAMES_FEATURE
 flat in int fp_feature;
+#else
+const int fp_feature = -1;
+#endif
 
 // Colour; emissive and alpha cut-off; metallic and roughness.
 uniform vec4 fp_material[3];
-
-#ifdef FP_PICK
-flat in uint fp_id;
-in vec3 fp_unlifted;
-out uvec4 fp_result;
-#else
-out vec4 fp_result;
-#endif
 
 vec3 fp_surfaceNormal(float depth) {
 #ifdef FP_HAS_NORMALS
@@ -26,6 +22,8 @@ vec3 fp_surfaceNormal(float depth) {
   float lengthSquared = dot(normal, normal);
   return lengthSquared > 1e-30 ? normal * inversesqrt(lengthSquared) : -frame.forward;
 }
+
+void fp_output(Fragment fragment, Surface surface);
 
 void main() {
   float depth = dot(frame.forward, fp_position);
@@ -57,47 +55,5 @@ void main() {
   if (surface.color.a < fp_material[1].a) discard;
 #endif
 
-#if defined(FP_PICK)
-#ifdef FP_TRANSLUCENT
-  if (surface.color.a < 1.0 / 255.0) discard;
-#endif
-  if (isFeatureSkipped(surface.feature)) discard;
-  fp_result = uvec4(fp_id + fp_partOf(surface.feature), floatBitsToUint(fp_unlifted));
-#elif defined(FP_DEPTH)
-  fp_result = vec4(0.0);
-#else
-#ifdef FP_ATMOSPHERE
-  AtmosphereEffect air = AtmosphereEffect(frame.sunLight, frame.ambientLight, vec3(1.0), vec3(0.0));
-  atmosphereMain(fragment, surface, air);
-  vec3 color = fp_shade(fragment, surface, air.sunLight, air.ambientLight) + surface.emissive;
-  color *= air.transmittance;
-#ifndef FP_ADDITIVE
-  // What is added to the picture hides nothing, so the air's own light is there already.
-  color += air.inscatter;
-#endif
-#elif defined(FP_LIT)
-  vec3 color = fp_shade(fragment, surface, frame.sunLight, frame.ambientLight) + surface.emissive;
-#else
-  vec3 color = surface.color.rgb + surface.emissive;
-#endif
-#ifdef FP_TONE_MAPPED
-  color = fp_toneMap(color);
-#endif
-  color = clamp(mix(color, frame.debugTint.rgb, frame.debugTint.a), 0.0, 1.0);
-#ifdef FP_OVERLAY
-  color = linearToSrgb(color);
-#endif
-
-  // Colour is premultiplied, so adding is blending with an alpha of zero.
-#ifdef FP_TRANSLUCENT
-  float alpha = clamp(surface.color.a, 0.0, 1.0);
-#ifdef FP_ADDITIVE
-  fp_result = vec4(color * alpha, 0.0);
-#else
-  fp_result = vec4(color * alpha, alpha);
-#endif
-#else
-  fp_result = vec4(color, 1.0);
-#endif
-#endif
+  fp_output(fragment, surface);
 }

@@ -19,7 +19,9 @@ out vec3 fp_position;
 out vec3 fp_normal;
 out vec2 fp_uv;
 out vec4 fp_color;
+#ifdef FP_NAMES_FEATURE
 flat out int fp_feature;
+#endif
 #ifdef FP_PICK
 // The first id of a command with features, or 0; its ids an instance; the range of those to draw.
 uniform uvec4 fp_features;
@@ -33,6 +35,10 @@ invariant gl_Position;
 ivec2 fp_texel(int index) {
   return ivec2(index & ((1 << FP_ROW_BITS) - 1), index >> FP_ROW_BITS);
 }
+
+#ifdef FP_FINISHES_VERTEX
+void fp_finishVertex(Vertex vertex, int slot);
+#endif
 
 void main() {
   int slot = fp_bases[FP_RANGE >> 2][FP_RANGE & 3] + gl_InstanceID * fp_draw.x + int(fp_part);
@@ -71,7 +77,9 @@ void main() {
   fp_position = m * vertex.position + vertex.origin;
   fp_uv = vertex.uv;
   fp_color = vertex.color;
+#ifdef FP_NAMES_FEATURE
   fp_feature = vertex.feature;
+#endif
 
   // Cofactors are the inverse transpose without the division, so a flattened model keeps its
   // normals. The matrix is scaled first, as a planet's cofactors would overflow.
@@ -87,19 +95,29 @@ void main() {
   if (fp_features.x != 0u) fp_id = fp_features.x + uint(vertex.instance) * fp_features.y;
   fp_unlifted = fp_position;
 #endif
+#ifdef FP_HAS_HOOK
   if (vertex.lift != 0.0) {
     fp_position -= vertex.lift * (frame.orthographic > 0.0 ? frame.forward : normalize(fp_position));
   }
+#endif
 
   gl_Position = frame.clipFromEye * vec4(fp_position, 1.0);
+  // SwiftShader tilts the depth of a triangle that has a corner exactly beside the eye.
+  if (gl_Position.w == 0.0) gl_Position.w = -1e-6 * (abs(gl_Position.x) + abs(gl_Position.y));
   float depth = frame.orthographic > 0.0 ? dot(frame.forward, fp_position) : gl_Position.w;
 #ifdef FP_OWNS_DEPTH
   gl_Position.z = depth * frame.unsplitDepthMap.x + frame.unsplitDepthMap.y;
 #else
   gl_Position.z = depth * frame.depthMap.x + frame.depthMap.y;
 #endif
+#ifdef FP_HAS_HOOK
   gl_Position.xy += vertex.offset * vec2(2.0, -2.0) / frame.viewport * gl_Position.w;
+#endif
   gl_PointSize = vertex.pointSize * frame.pixelRatio;
+
+#ifdef FP_FINISHES_VERTEX
+  fp_finishVertex(vertex, slot);
+#endif
 
   int skipped = mirrored ? FP_DRAW_SKIP_MIRRORED : FP_DRAW_SKIP_UNMIRRORED;
   if (slot >= fp_draw.y || (fp_draw.w & skipped) != 0) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);

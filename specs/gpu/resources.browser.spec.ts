@@ -230,7 +230,7 @@ describe('GPU copies', () => {
     const before = alive();
     primitive.commands = [];
     for (let frame = 0; frame < 700; frame++) scene.render();
-    expect(scene.stats.resources).toEqual({geometries: 1, textures: 0, shaders: 1});
+    expect(scene.stats.resources).toEqual({geometries: 1, textures: 0, shaders: 1, targets: 1});
     expect(alive()).toBe(before - 1);
     primitive.commands = [command];
     expect(await readPixel(scene)).toEqual(GREEN);

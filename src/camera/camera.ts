@@ -61,6 +61,9 @@ export class Camera {
   /** The unit vector towards the right of the picture. */
   readonly right = new Vector3();
 
+  /** Names by which a pipeline's drawing stages tell cameras apart. Default `['main']`. */
+  tags: readonly string[] = ['main'];
+
   /** @internal Counts changes, so that the controls can tell when someone else moved the camera. */
   revision = 0;
   /** @internal In CSS pixels. */

@@ -161,6 +161,12 @@ export class Material {
     this.shaderHash = hash(this.shaderKey);
   }
 
+  /** @internal The options that would make it as it is now. */
+  get presentOptions(): MaterialOptions {
+    const {color, emissive, metallic, roughness, alphaCutoff, uniforms, textures} = this;
+    return {...this.options, color, emissive, metallic, roughness, alphaCutoff, uniforms, textures};
+  }
+
   /** A new material with this one's present values, and the given options in their place. */
   clone(options: MaterialOptions = {}): Material {
     const {color, emissive, metallic, roughness, alphaCutoff} = this;

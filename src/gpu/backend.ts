@@ -12,6 +12,8 @@ export class Backend {
   readonly anisotropy: EXT_texture_filter_anisotropic | null;
   readonly maxTextureSize: number;
   readonly maxSamples: number;
+  /** Whether a texture of half floats can be a target. */
+  readonly drawsHalfFloats: boolean;
   /** Counts frames, to tell what has long gone unused. */
   frame = 0;
   /** Counts changes to textures, to tell what was computed from an older one. */
@@ -25,12 +27,7 @@ export class Backend {
     this.anisotropy = gl.getExtension('EXT_texture_filter_anisotropic');
     this.maxTextureSize = this.device.limits.maxTextureDimension2D;
     this.maxSamples = gl.getParameter(gl.MAX_SAMPLES) as number;
-  }
-
-  /** Whether a texture of half floats can be a target. */
-  get drawsHalfFloats(): boolean {
-    const {gl} = this;
-    return !!(
+    this.drawsHalfFloats = !!(
       gl.getExtension('EXT_color_buffer_float') ?? gl.getExtension('EXT_color_buffer_half_float')
     );
   }

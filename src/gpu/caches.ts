@@ -8,10 +8,20 @@ import {Mesh} from './mesh';
 import {MeshPools} from './mesh-pools';
 import {ProgramFamily} from './program-family';
 import {RenderTarget, type TargetDescription} from './render-target';
-import {ResourceCache} from './resource-cache';
+import {ResourceCache, type Cached} from './resource-cache';
 import {TexelProgram} from './texel-painter';
 import {VertexLayouts} from './vertex-layout';
 import {WordTexture} from './word-texture';
+
+/** Whatever a stage keeps from frame to frame. */
+class Kept implements Cached {
+  lastUsed = 0;
+  state: {destroy?(): void} | undefined;
+
+  destroy(): void {
+    this.state?.destroy?.();
+  }
+}
 
 /** All that one device holds, each by the description that it was made from. */
 export class Caches {
@@ -27,6 +37,7 @@ export class Caches {
   readonly records: ResourceCache<Records, WordTexture>;
   readonly entries: ResourceCache<DrawQueue, WordTexture>;
   readonly targets: ResourceCache<TargetDescription, RenderTarget>;
+  readonly kept: ResourceCache<object, Kept>;
 
   constructor(backend: Backend) {
     this.pools = new MeshPools(backend);
@@ -37,6 +48,7 @@ export class Caches {
     this.records = new ResourceCache(backend, () => new WordTexture(backend, 4));
     this.entries = new ResourceCache(backend, () => new WordTexture(backend, 1));
     this.targets = new ResourceCache(backend, (key) => new RenderTarget(backend, key));
+    this.kept = new ResourceCache(backend, () => new Kept());
   }
 
   /** Frees what was last used before a frame; by default, everything. */
@@ -45,5 +57,6 @@ export class Caches {
     for (const cache of [meshes, textures, programs, records, entries, targets])
       cache.sweep(before);
     this.texelPrograms.sweep(before);
+    this.kept.sweep(before);
   }
 }

@@ -10,9 +10,26 @@ export const FIRST_ATMOSPHERE_UNIT = 11;
 /** WebGL2 promises 32 units in all, so a texture can be computed in the middle of binding others. */
 export const FIRST_COMPUTING_UNIT = 24;
 
+/**
+ * The samplers and uniform blocks that all programs share, each with a place of its own. Units 18
+ * to 23 are for light. A fragment shader has 16 samplers: 8 for the material, 3 for the atmosphere
+ * and 5 for these.
+ */
+export const ENGINE_SAMPLERS = {
+  fp_entries: ENTRIES_UNIT,
+  fp_records: RECORDS_UNIT,
+  fp_shifts: 16,
+  fp_sceneDepth: 17
+} as const;
+export const ENGINE_BLOCKS = {
+  fp_Frame: 0,
+  fp_Motion: 7
+} as const;
+
 /** What a device has done in the present frame. */
 export class Counters {
   drawCalls = 0;
+  screenDraws = 0;
   triangles = 0;
   uploadedBytes = 0;
   /** Draws that were left out because their program is still being compiled. */
@@ -21,7 +38,7 @@ export class Counters {
 
   reset(): void {
     this.drawCalls = this.triangles = this.uploadedBytes = this.pendingDraws = 0;
-    this.linkedPrograms = 0;
+    this.linkedPrograms = this.screenDraws = 0;
   }
 }
 

@@ -1,10 +1,9 @@
-import {Buffer} from '@luma.gl/core';
-import type {WEBGLBuffer} from '@luma.gl/webgl';
 import type {Slice} from '../visibility/draw-queue';
 import type {View} from '../visibility/view';
 import type {Backend} from './backend';
-import {createFrameBlock} from './frame-block';
+import {FRAME_BLOCK, type FrameField} from './frame-block';
 import {MapUniforms} from './map-uniforms';
+import {UniformBlock} from './uniform-block';
 
 /** Opaque draws reach slightly past the seam to hide cracks; translucent ones keep to their own. */
 const SEAM_OVERLAP = 0.99;
@@ -21,19 +20,15 @@ export interface Framing {
 
 /** Fills the `frame` block. Stages set light and time on `values`; `apply` adds the projection. */
 export class FrameUniforms {
-  readonly values = createFrameBlock();
+  readonly values: Record<FrameField, Float32Array>;
   readonly map = new MapUniforms();
   /** What positions are relative to in the slice last applied. */
   eye: Float64Array = SCREEN_ORIGIN;
-  private readonly buffer: WEBGLBuffer;
+  private readonly block: UniformBlock<FrameField>;
 
   constructor(private readonly backend: Backend) {
-    const {gl, device} = backend;
-    this.buffer = device.createBuffer({
-      usage: Buffer.UNIFORM,
-      byteLength: this.values.all.byteLength
-    });
-    gl.bindBufferBase(gl.UNIFORM_BUFFER, 0, this.buffer.handle);
+    this.block = new UniformBlock(backend, FRAME_BLOCK);
+    this.values = this.block.values;
   }
 
   /** Sets the viewport and the projection. `framing` may lie between pixels. */
@@ -44,6 +39,8 @@ export class FrameUniforms {
     values.up.set(view.up);
     values.viewport[0] = view.width;
     values.viewport[1] = view.height;
+    values.halfSize[0] = view.halfWidth;
+    values.halfSize[1] = view.halfHeight;
     values.viewportOrigin[0] = framing.x;
     values.viewportOrigin[1] = framing.y;
     values.pixelRatio[0] = framing.height / view.height;
@@ -60,11 +57,11 @@ export class FrameUniforms {
       m[at + 1] += (m[at + 3] * 2 * (framing.y - y)) / framing.height;
     }
     this.backend.gl.viewport(x, y, framing.width, framing.height);
-    this.buffer.write(values.all);
+    this.block.upload();
   }
 
   destroy(): void {
-    this.buffer.destroy();
+    this.block.destroy();
   }
 
   private projectScreen({width, height}: View): void {

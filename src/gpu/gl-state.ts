@@ -9,6 +9,8 @@ export const BLEND = 8;
 export const CULL_BACK = 16;
 export const CULL_FRONT = 32;
 export const CLOCKWISE = 64;
+/** The depth test passes what is behind, rather than what is not. */
+export const DEPTH_BEHIND = 128;
 
 const CULL = CULL_BACK | CULL_FRONT;
 
@@ -46,6 +48,7 @@ export class GlState {
     this.bits = bits;
     if (changed & DEPTH_TEST) this.toggle(gl.DEPTH_TEST, bits & DEPTH_TEST);
     if (changed & DEPTH_WRITE) gl.depthMask((bits & DEPTH_WRITE) !== 0);
+    if (changed & DEPTH_BEHIND) gl.depthFunc(bits & DEPTH_BEHIND ? gl.GREATER : gl.LEQUAL);
     if (changed & BLEND) this.toggle(gl.BLEND, bits & BLEND);
     if (changed & CLOCKWISE) gl.frontFace(bits & CLOCKWISE ? gl.CW : gl.CCW);
     if (changed & COLOR_WRITE) {

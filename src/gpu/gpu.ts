@@ -1,60 +1,78 @@
-import colorSpace from '../../shaders/material/color-space.glsl';
-import triangle from '../../shaders/screen/triangle.glsl';
 import {writeLinearColor, type Color} from '../commands/color';
 import type {Geometry} from '../commands/geometry';
 import type {Material} from '../commands/material';
 import type {Rectangle} from '../visibility/view';
 import {Backend} from './backend';
 import {Caches} from './caches';
-import {FIRST_MATERIAL_UNIT, type Counters} from './device';
+import {ENGINE_SAMPLERS, type Counters} from './device';
 import {FrameUniforms} from './frame-uniforms';
 import {COLOR_WRITE, DEPTH_WRITE} from './gl-state';
-import {Program, type ProgramStatus} from './program';
+import type {ProgramStatus} from './program';
 import {Readback} from './readback';
 import {RecordUploader} from './record-uploader';
-import type {TargetDescription} from './render-target';
+import type {GpuImage, RenderTarget, TargetDescription} from './render-target';
 import {UNUSED_FRAMES} from './resource-cache';
-import {SHADER_PREAMBLE, type ShaderPass} from './shader-source';
+import {Screen} from './screen';
 import {Submitter, type DrawOptions} from './submitter';
+import {TargetPool} from './target-pool';
+import {UniformBlock, type BlockLayout} from './uniform-block';
+import {WordTexture} from './word-texture';
 
 const SWEEP_INTERVAL = 60;
+/** Each size has targets of its own, so those of a window that is being resized must go soon. */
+const UNUSED_POOL_FRAMES = 2;
 const clearColor = new Float32Array(4);
-const NO_WORDS = new Uint32Array(4);
+const clearWords = new Uint32Array(4);
 
 /** One device, as the stages see it: targets, uniforms and draws, with no word of WebGL. */
 export class Gpu {
   readonly counters: Counters;
   readonly uniforms: FrameUniforms;
   readonly submitter: Submitter;
+  readonly screen: Screen;
+  readonly pool: TargetPool;
   readonly readback: Readback;
   /** The longest side that a target may have. */
   readonly maxSize: number;
+  readonly drawsHalfFloats: boolean;
   private readonly backend: Backend;
   private readonly caches: Caches;
   private readonly recordUploader: RecordUploader;
-  private readonly screenPrograms = new Map<string, Program>();
+  private readonly blocks = new Map<BlockLayout<string>, UniformBlock<string>>();
 
   constructor(gl: WebGL2RenderingContext) {
     const backend = (this.backend = new Backend(gl));
     this.counters = backend.counters;
     this.maxSize = backend.maxTextureSize;
+    this.drawsHalfFloats = backend.drawsHalfFloats;
     this.caches = new Caches(backend);
     this.uniforms = new FrameUniforms(backend);
     this.submitter = new Submitter(backend, this.caches, this.uniforms);
+    this.screen = new Screen(backend, this.caches.textures);
+    this.pool = new TargetPool(backend);
     this.readback = new Readback(backend);
     this.recordUploader = new RecordUploader(backend);
   }
 
   /** How many of each kind of resource it holds. */
-  get resourceCounts(): {geometries: number; textures: number; shaders: number} {
-    const {meshes, textures, programs} = this.caches;
-    return {geometries: meshes.size, textures: textures.size, shaders: programs.size};
+  get resourceCounts(): Record<'geometries' | 'textures' | 'shaders' | 'targets', number> {
+    const {meshes, textures, programs, targets} = this.caches;
+    return {
+      geometries: meshes.size,
+      textures: textures.size,
+      shaders: programs.size,
+      targets: targets.size + this.pool.size
+    };
   }
 
   beginFrame(): void {
     const frame = ++this.backend.frame;
     this.counters.reset();
-    if (frame % SWEEP_INTERVAL === 0) this.caches.sweep(frame - UNUSED_FRAMES);
+    this.pool.sweep(frame - UNUSED_POOL_FRAMES);
+    if (frame % SWEEP_INTERVAL === 0) {
+      this.caches.sweep(frame - UNUSED_FRAMES);
+      this.screen.sweep(frame - UNUSED_FRAMES);
+    }
     if (this.caches.computed.size > 0) this.refreshComputedTextures(frame - 1);
   }
 
@@ -77,11 +95,37 @@ export class Gpu {
     }
   }
 
-  /** Draws into a target from now on, or into the canvas. Resizing a target empties it. */
-  bindTarget(description: TargetDescription | 'canvas', width: number, height: number): void {
-    const target = description === 'canvas' ? undefined : this.caches.targets.get(description);
-    target?.resize(width, height);
-    this.backend.state.bindFramebuffer(target?.framebuffer ?? null);
+  /** The one target of a description, which keeps its picture until it is resized or long unused. */
+  target(description: TargetDescription, width: number, height: number): RenderTarget {
+    return this.caches.targets.get(description).resize(width, height);
+  }
+
+  /** What this device keeps for an owner, until that has long gone unused. */
+  keep<State extends object>(owner: object, create: () => State): State {
+    return (this.caches.kept.get(owner).state ??= create()) as State;
+  }
+
+  /** Replaces an owner's texture of four words a texel, in rows as the records are. */
+  uploadWords(owner: object, words: Uint32Array, texels: number): GpuImage | undefined {
+    const copy = this.keep(owner, () => new WordTexture(this.backend, 4));
+    copy.upload(words, texels);
+    return copy.texture?.handle;
+  }
+
+  /** The one block of a layout. It lasts as long as the device, since any program may have it. */
+  block<Name extends string>(layout: BlockLayout<Name>): UniformBlock<Name> {
+    if (!this.blocks.has(layout)) this.blocks.set(layout, new UniformBlock(this.backend, layout));
+    return this.blocks.get(layout) as UniformBlock<Name>;
+  }
+
+  /** Gives one of the engine's samplers its image, for all draws that follow. */
+  bindImage(sampler: keyof typeof ENGINE_SAMPLERS, image: GpuImage | undefined): void {
+    this.backend.state.bindTexture(ENGINE_SAMPLERS[sampler], image ?? null);
+  }
+
+  /** Draws go to the canvas from now on. */
+  bindCanvas(width: number, height: number): void {
+    this.backend.state.bindFramebuffer(null);
     this.backend.gl.viewport(0, 0, width, height);
     this.setScissor(undefined);
   }
@@ -94,18 +138,23 @@ export class Gpu {
     gl.scissor(rectangle.x, rectangle.y, rectangle.width, rectangle.height);
   }
 
-  clearColor(color: Color): void {
+  /** Fills a scene, which must be bound, with a colour that is to come out exactly. */
+  clearColor(color: Color, scene: RenderTarget): void {
     const {gl, state} = this.backend;
     writeLinearColor(color, clearColor);
     for (let i = 0; i < 3; i++) clearColor[i] *= clearColor[3];
     state.set(COLOR_WRITE | DEPTH_WRITE);
     gl.clearBufferfv(gl.COLOR, 0, clearColor);
+    if (scene.description.colors.length === 1) return;
+    clearColor[0] = (clearColor[0] + clearColor[1] + clearColor[2]) / 3;
+    gl.clearBufferfv(gl.COLOR, 1, clearColor);
   }
 
-  clearWords(): void {
+  /** Fills one colour of the bound target, which holds integers. */
+  clearWords(index = 0, word = 0): void {
     const {gl, state} = this.backend;
     state.set(COLOR_WRITE | DEPTH_WRITE);
-    gl.clearBufferuiv(gl.COLOR, 0, NO_WORDS);
+    gl.clearBufferuiv(gl.COLOR, index, clearWords.fill(word));
   }
 
   clearDepthAndStencil(): void {
@@ -114,39 +163,20 @@ export class Gpu {
     gl.clearBufferfi(gl.DEPTH_STENCIL, 0, 1, 0);
   }
 
-  /** Fills the canvas with a fragment shader that reads a target as `picture`. */
-  present(source: TargetDescription, shader: string): void {
-    const {gl, state} = this.backend;
-    const target = this.caches.targets.get(source);
-    this.setScissor(undefined);
-    const picture = target.resolve();
-    let program = this.screenPrograms.get(shader);
-    if (!program) {
-      const fragment = SHADER_PREAMBLE + colorSpace + shader;
-      program = new Program(this.backend, SHADER_PREAMBLE + triangle, fragment);
-      this.screenPrograms.set(shader, program);
-    }
-    this.bindTarget('canvas', target.width, target.height);
-    state.set(COLOR_WRITE);
-    state.useProgram(program.handle);
-    state.bindVertexArray(null);
-    state.bindTexture(FIRST_MATERIAL_UNIT, picture);
-    gl.uniform1i(program.location('picture'), FIRST_MATERIAL_UNIT);
-    gl.drawArrays(gl.TRIANGLES, 0, 3);
-  }
-
-  /** How far a program has come. One that was never asked for is pending. */
-  programStatus(material: Material, geometry: Geometry, pass: ShaderPass): ProgramStatus {
+  /** How far the program that draws something has come. One that was never asked for is pending. */
+  programStatus(material: Material, geometry: Geometry): ProgramStatus {
     const family = this.caches.programs.peek(material.shaderKey);
-    return family?.peek(this.caches.layouts.of(geometry), pass)?.status ?? 'pending';
+    return family?.peek(this.caches.layouts.of(geometry))?.status ?? 'pending';
   }
 
   destroy(): void {
     this.readback.destroy();
     this.caches.sweep();
+    this.screen.sweep();
+    this.pool.sweep();
     this.uniforms.destroy();
+    for (const block of this.blocks.values()) block.destroy();
     this.recordUploader.destroy();
-    for (const program of this.screenPrograms.values()) program.destroy();
     this.backend.device.destroy();
   }
 

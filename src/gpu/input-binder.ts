@@ -20,7 +20,7 @@ export class InputBinder {
   constructor(
     private readonly backend: Backend,
     private readonly program: Program,
-    private readonly kind: 'Material' | 'Atmosphere' | 'ComputedTexture',
+    private readonly kind: 'Material' | 'Atmosphere' | 'ComputedTexture' | 'Effect',
     private readonly firstUnit: number,
     {textureNames, uniformDeclarations}: ShaderInputs
   ) {

@@ -2,12 +2,13 @@ import {writeLinearColor} from '../commands/color';
 import type {Material} from '../commands/material';
 import type {ShaderFunction} from '../commands/shader-inputs';
 import type {Backend} from './backend';
-import {ENTRIES_UNIT, FIRST_ATMOSPHERE_UNIT, FIRST_MATERIAL_UNIT, RECORDS_UNIT} from './device';
-import {FRAME_BLOCK_NAME} from './frame-block';
+import {FIRST_ATMOSPHERE_UNIT, FIRST_MATERIAL_UNIT} from './device';
 import {InputBinder, type TextureCache} from './input-binder';
 import {Program} from './program';
 import {describeFunctionFailure, describeShaderFailure} from './shader-error';
-import {composeShaders, type ShaderPass} from './shader-source';
+import type {ShaderPass} from './shader-pass';
+import {composeShaders} from './shader-source';
+import type {Shading} from './shading';
 import type {VertexLayout} from './vertex-layout';
 
 const factors = new Float32Array(12);
@@ -29,15 +30,10 @@ export class MaterialProgram extends Program {
     material: Material,
     layout: VertexLayout,
     pass: ShaderPass,
+    shading: Shading,
     public atmosphere?: ShaderFunction
   ) {
-    const {vertex, fragment} = composeShaders(
-      material,
-      layout,
-      pass,
-      !!backend.multiDraw,
-      atmosphere
-    );
+    const {vertex, fragment} = composeShaders(material, layout, pass, shading, !!backend.multiDraw);
     super(backend, vertex, fragment);
     this.inputs = new InputBinder(backend, this, 'Material', FIRST_MATERIAL_UNIT, material);
     this.atmosphereInputs =
@@ -95,11 +91,7 @@ export class MaterialProgram extends Program {
   }
 
   protected override onLinked(): void {
-    const {gl, state} = this.backend;
-    state.useProgram(this.handle);
-    gl.uniformBlockBinding(this.handle, gl.getUniformBlockIndex(this.handle, FRAME_BLOCK_NAME), 0);
-    gl.uniform1i(this.location('fp_entries'), ENTRIES_UNIT);
-    gl.uniform1i(this.location('fp_records'), RECORDS_UNIT);
+    this.connectEngine();
     this.inputs.assignUnits();
     this.atmosphereInputs?.assignUnits();
     this.bases = this.location('fp_bases');

@@ -3,36 +3,54 @@ import type {ShaderFunction} from '../commands/shader-inputs';
 import type {Backend} from './backend';
 import {MaterialProgram} from './material-program';
 import type {Cached} from './resource-cache';
-import {isColorPass, SHADER_PASSES, type ShaderPass} from './shader-source';
+import type {ShaderPass} from './shader-pass';
+import {NO_SHADING, type Shading} from './shading';
 import type {VertexLayout} from './vertex-layout';
+
+/** Enough to switch the sky and shadows on and off without compiling again. */
+const MAX_VARIANTS = 4;
 
 /** What decides which program draws, besides the material. */
 export interface ProgramChoice {
   /** Whether to wait for a program rather than leave its draws out. */
   readonly blocking: boolean;
-  /** What lit colour programs are composed with. */
+  readonly shading: Shading;
+  /** The values for the atmosphere in `shading`. */
   readonly atmosphere: ShaderFunction | undefined;
   onAtmosphereFault(error: unknown): void;
 }
 
-/** The programs of one pass and kind of vertex. */
-interface Slot {
-  plain: MaterialProgram | undefined;
-  withAtmosphere: MaterialProgram | undefined;
+/** The programs of one pass, kind of vertex and kind of target. */
+class Slot {
+  /** From the oldest. */
+  readonly variants = new Map<Shading, MaterialProgram>();
   /** The last that drew. It stands in while another compiles, so that the picture does not blink. */
   shown: MaterialProgram | undefined;
+
+  add(shading: Shading, program: MaterialProgram): MaterialProgram {
+    for (const [key, old] of this.variants) {
+      if (this.variants.size < MAX_VARIANTS) break;
+      if (old === this.shown) continue;
+      old.destroy();
+      this.variants.delete(key);
+    }
+    this.variants.set(shading, program);
+    return program;
+  }
 }
 
-/** All programs of one shader text: for each pass and kind of vertex, with and without an atmosphere. */
+/** All programs of one shader text. */
 export class ProgramFamily implements Cached {
   lastUsed = 0;
-  private readonly slots: (Slot | undefined)[] = [];
+  private readonly slots = new Map<ShaderPass, (Slot | undefined)[]>();
+  /** By kind of vertex: the last that was asked to make the picture. */
+  private readonly latest: (MaterialProgram | undefined)[] = [];
 
   constructor(private readonly backend: Backend) {}
 
-  peek(layout: VertexLayout, pass: ShaderPass): MaterialProgram | undefined {
-    const slot = this.slots[indexOf(layout, pass)];
-    return slot && (slot.shown ?? slot.plain ?? slot.withAtmosphere);
+  /** The program that makes the picture, if one has been asked for. */
+  peek(layout: VertexLayout): MaterialProgram | undefined {
+    return this.latest[layout.signature];
   }
 
   /** The program to draw with, its status up to date. */
@@ -42,58 +60,54 @@ export class ProgramFamily implements Cached {
     pass: ShaderPass,
     choice: ProgramChoice
   ): MaterialProgram {
-    const {backend} = this;
-    const slot = (this.slots[indexOf(layout, pass)] ??= emptySlot());
-    const atmosphere = material.lit && isColorPass(pass) ? choice.atmosphere : undefined;
-    if (atmosphere) {
-      const old = slot.withAtmosphere;
-      const isSame = old?.atmosphere?.source === atmosphere.source;
-      const program = (slot.withAtmosphere =
-        old && isSame ? old : new MaterialProgram(backend, material, layout, pass, atmosphere));
-      program.atmosphere = atmosphere;
-      retire(slot, old);
-      if (program.poll(choice.blocking) !== 'failed') return this.show(slot, program);
+    const shading = shadingOf(material, layout, pass, choice.shading);
+    const slot = this.slotOf(layout, pass, shading);
+    const atmosphere = shading.parts.atmosphere ? choice.atmosphere : undefined;
+    let program =
+      slot.variants.get(shading) ??
+      slot.add(
+        shading,
+        new MaterialProgram(this.backend, material, layout, pass, shading, atmosphere)
+      );
+    program.atmosphere = atmosphere;
+    if (program.poll(choice.blocking) === 'failed' && atmosphere) {
+      const failed = program;
+      const plain = shading.with('atmosphere', '');
+      program =
+        slot.variants.get(plain) ??
+        slot.add(plain, new MaterialProgram(this.backend, material, layout, pass, plain));
+      // A material that compiles by itself is not to blame.
+      if (program.poll(choice.blocking) === 'ready') {
+        choice.onAtmosphereFault(failed.failureOfAtmosphere(atmosphere));
+      }
     }
-    const plain = (slot.plain ??= new MaterialProgram(backend, material, layout, pass));
-    // A material that compiles by itself is not to blame.
-    if (plain.poll(choice.blocking) === 'ready' && atmosphere) {
-      choice.onAtmosphereFault(slot.withAtmosphere?.failureOfAtmosphere(atmosphere));
+    if (program.status === 'ready') slot.shown = program;
+    if (program.status === 'pending' && slot.shown) {
+      this.backend.counters.pendingDraws++;
+      program = slot.shown;
     }
-    return this.show(slot, plain);
+    if (pass.role === 'color' && pass.name !== 'owns_depth')
+      this.latest[layout.signature] = program;
+    return program;
   }
 
   destroy(): void {
-    for (const slot of this.slots) {
-      for (const program of new Set([slot?.plain, slot?.withAtmosphere, slot?.shown])) {
-        program?.destroy();
-      }
+    for (const slot of [...this.slots.values()].flat()) {
+      slot?.variants.forEach((program) => program.destroy());
     }
   }
 
-  private show(slot: Slot, wanted: MaterialProgram): MaterialProgram {
-    const {shown} = slot;
-    if (wanted === shown) return wanted;
-    if (wanted.status === 'pending' && shown) {
-      this.backend.counters.pendingDraws++;
-      return shown;
-    }
-    if (wanted.status === 'ready') slot.shown = wanted;
-    retire(slot, shown);
-    return wanted;
+  private slotOf(layout: VertexLayout, pass: ShaderPass, {hdr}: Shading): Slot {
+    let slots = this.slots.get(pass);
+    if (!slots) this.slots.set(pass, (slots = []));
+    return (slots[layout.signature * 2 + +hdr] ??= new Slot());
   }
 }
 
-function emptySlot(): Slot {
-  return {plain: undefined, withAtmosphere: undefined, shown: undefined};
-}
-
-/** Frees a program that its slot no longer holds. */
-function retire(slot: Slot, program: MaterialProgram | undefined): void {
-  if (program !== slot.plain && program !== slot.withAtmosphere && program !== slot.shown) {
-    program?.destroy();
-  }
-}
-
-function indexOf(layout: VertexLayout, pass: ShaderPass): number {
-  return layout.signature * SHADER_PASSES.length + SHADER_PASSES.indexOf(pass);
+/** No more of the frame's shading than a program needs, so that a change spares the others. */
+function shadingOf(material: Material, layout: VertexLayout, pass: ShaderPass, all: Shading) {
+  const isLit = pass.lights?.(material, layout);
+  if (!pass.writesScene) return isLit ? all.asHdr : NO_SHADING;
+  const shading = isLit ? all : all.unlit;
+  return material.toneMapped ? shading : shading.with('toneMapping', '');
 }

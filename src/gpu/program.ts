@@ -1,5 +1,6 @@
 import type {WEBGLShader} from '@luma.gl/webgl';
 import type {Backend} from './backend';
+import {ENGINE_BLOCKS, ENGINE_SAMPLERS} from './device';
 
 export type ProgramStatus = 'pending' | 'ready' | 'failed';
 
@@ -57,6 +58,19 @@ export class Program {
       this.locations.set(name, location);
     }
     return location;
+  }
+
+  /** Points those of the engine's blocks and samplers that it has at their places, and uses it. */
+  connectEngine(): void {
+    const {gl, state} = this.backend;
+    state.useProgram(this.handle);
+    for (const [name, binding] of Object.entries(ENGINE_BLOCKS)) {
+      const index = gl.getUniformBlockIndex(this.handle, name);
+      if (index !== gl.INVALID_INDEX) gl.uniformBlockBinding(this.handle, index, binding);
+    }
+    for (const [name, unit] of Object.entries(ENGINE_SAMPLERS)) {
+      gl.uniform1i(this.location(name), unit);
+    }
   }
 
   destroy(): void {

@@ -5,29 +5,21 @@ import fragmentMain from '../../shaders/material/fragment-main.glsl';
 import lighting from '../../shaders/material/lighting.glsl';
 import mapFragment from '../../shaders/material/map-fragment.glsl';
 import mapVertex from '../../shaders/material/map-vertex.glsl';
-import toneMapping from '../../shaders/material/tone-mapping.glsl';
+import radiance from '../../shaders/material/radiance.glsl';
 import vertexHeader from '../../shaders/material/vertex-header.glsl';
 import vertexMain from '../../shaders/material/vertex-main.glsl';
+import writeColor from '../../shaders/material/write-color.glsl';
 import type {Material} from '../commands/material';
 import {CELL_SIZE} from '../commands/records';
-import {declarationsOf, type ShaderFunction} from '../commands/shader-inputs';
+import {declarationsOf} from '../commands/shader-inputs';
 import {ECCENTRICITY_SQUARED} from '../geo/coordinates';
 import {WGS84} from '../geo/wgs84';
-import {frameBlockSource} from './frame-block';
+import {FRAME_BLOCK} from './frame-block';
+import {OVERLAY_PASS, type ShaderPass} from './shader-pass';
+import type {Shading} from './shading';
+import {blockSource} from './uniform-block';
 import {LOCATIONS, PART_LOCATION, type VertexLayout} from './vertex-layout';
 import {ROW_BITS} from './word-texture';
-
-/** What a draw is for. Each has its own program around the same hooks. */
-export const SHADER_PASSES = ['color', 'seam', 'overlay', 'depth', 'pick'] as const;
-export type ShaderPass = (typeof SHADER_PASSES)[number];
-
-/**
- * `'seam'` is the colour of a translucent command that a split cuts. It writes its own depth, which
- * costs early rejection and the depths of single samples, so nothing else is drawn with it.
- */
-export function isColorPass(pass: ShaderPass): boolean {
-  return pass === 'color' || pass === 'seam';
-}
 
 /** How many ranges one multi-draw takes. */
 export const MAX_RANGES = 64;
@@ -66,30 +58,47 @@ function hook(material: Material, stage: keyof typeof HOOK_SOURCES): string {
   return `#define FP_HAS_HOOK\n#line 1 ${HOOK_SOURCES[stage]}\n${text}\n#line 1 0\n`;
 }
 
+/** Defines `fp_radiance`. */
+function lightingOf(shading: Shading): string {
+  const air = shading.parts.atmosphere ? define({atmosphere: true}) + atmosphereHeader : '';
+  return air + shading.lightSource + lighting + radiance;
+}
+
+/** Defines `fp_writeColor`. */
+function writerOf({hdr, parts: {toneMapping = ''}}: Shading): string {
+  return define({hdr, has_tone_map: toneMapping !== ''}) + toneMapping + writeColor;
+}
+
+/** What a full-screen shader needs to light surfaces and write them just as a material does. */
+export function composeScreenLighting(shading: Shading): string {
+  return fragmentHeader + lightingOf(shading) + writerOf(shading);
+}
+
 /** Composes the two shaders of one pass around a material's hooks. */
 export function composeShaders(
   material: Material,
   layout: VertexLayout,
   pass: ShaderPass,
-  multiDraw: boolean,
-  atmosphere?: ShaderFunction
+  shading: Shading,
+  multiDraw: boolean
 ): {vertex: string; fragment: string} {
-  const lit = material.lit && isColorPass(pass);
-  const toneMapped = material.toneMapped && isColorPass(pass);
+  const lit = pass.lights?.(material, layout) ?? false;
   const shared =
     PRECISION +
     layout.defines +
     define({
-      [pass]: true,
+      [pass.name]: true,
       lit,
-      atmosphere: !!atmosphere,
-      tone_mapped: toneMapped,
+      wants_light: material.lit,
+      tone_mapped: String(material.toneMapped),
       mask: material.blend === 'mask',
       additive: material.blend === 'additive',
       translucent: material.translucent,
-      owns_depth: pass === 'seam'
+      // A flat varying is costly on Direct3D and Metal.
+      names_feature: material.glsl.vertex?.includes('.feature') ?? false,
+      finishes_vertex: !!pass.vertex
     }) +
-    frameBlockSource() +
+    blockSource(FRAME_BLOCK) +
     colorSpace +
     declarationsOf(material);
 
@@ -113,17 +122,18 @@ export function composeShaders(
     vertexHeader +
     (layout.isOnMap ? define(ELLIPSOID) + mapVertex : '') +
     hook(material, 'vertex') +
-    vertexMain;
+    vertexMain +
+    (pass.vertex ?? '');
 
   const fragment =
     VERSION +
     shared +
     fragmentHeader +
     (layout.isOnMap ? mapFragment : '') +
-    (atmosphere ? atmosphereHeader + atmosphere.source : '') +
+    (lit ? lightingOf(shading) : '') +
     hook(material, 'fragment') +
-    (lit ? lighting : '') +
-    (toneMapped ? toneMapping : '') +
-    fragmentMain;
+    fragmentMain +
+    (pass.writesScene || pass === OVERLAY_PASS ? writerOf(shading) : '') +
+    pass.fragment;
   return {vertex, fragment};
 }

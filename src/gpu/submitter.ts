@@ -14,12 +14,8 @@ import type {Mesh} from './mesh';
 import {stateOf} from './pass-state';
 import type {ProgramChoice} from './program-family';
 import {RangeList} from './range-list';
-import {
-  DRAW_INSTANCES,
-  DRAW_SKIP_MIRRORED,
-  DRAW_SKIP_UNMIRRORED,
-  type ShaderPass
-} from './shader-source';
+import {COLOR_PASS, PICK_PASS, SEAM_PASS, type ShaderPass} from './shader-pass';
+import {DRAW_INSTANCES, DRAW_SKIP_MIRRORED, DRAW_SKIP_UNMIRRORED} from './shader-source';
 import {SpaceUniforms} from './space-uniforms';
 import type {VertexLayout} from './vertex-layout';
 
@@ -39,6 +35,8 @@ export interface DrawOptions extends ProgramChoice {
   readonly queue: DrawQueue;
   /** Whether static geometries share buffers and draws. */
   readonly merge: boolean;
+  /** Gives the material to draw with in place of a command's own. */
+  readonly restyle?: (own: Material) => Material;
   /** Told of each item that cannot be drawn. */
   onFault(items: VisibleItems, item: number, error: unknown): void;
 }
@@ -46,7 +44,7 @@ export interface DrawOptions extends ProgramChoice {
 /** The inner loop: walks batches, changes only the state that differs, and draws. */
 export class Submitter {
   private options!: DrawOptions;
-  private pass: ShaderPass = 'color';
+  private pass = COLOR_PASS;
   private slice!: Slice;
   private readonly ranges: RangeList;
   private readonly spaceUniforms = new SpaceUniforms();
@@ -92,7 +90,7 @@ export class Submitter {
     features = NO_FEATURES
   ): void {
     const {instances} = options.queue.source.items.spaceOf(options.queue.entryItems[entry]);
-    this.begin(options, slice, 'pick');
+    this.begin(options, slice, PICK_PASS);
     this.features = features;
     if (instances && instance < 0) this.draw(entry, 0, instances.count);
     else this.draw(entry, instance < 0 ? entry : instance, 1);
@@ -117,10 +115,10 @@ export class Submitter {
 
   /** Draws the slots `first..first + count`: entries, or else the instances of `entry`. */
   private draw(entry: number, first: number, count: number): void {
-    const {queue, merge} = this.options;
+    const {queue, merge, restyle} = this.options;
     const {items} = queue.source;
     const item = queue.entryItems[entry];
-    const material = items.materials[item];
+    const material = restyle ? restyle(items.materials[item]) : items.materials[item];
     const geometry = items.geometries[item];
     const space = items.spaceOf(item);
     const flags = items.flags[item] & (MIRRORED | PICKABLE);
@@ -128,7 +126,7 @@ export class Submitter {
 
     const isCut =
       material.translucent &&
-      this.pass === 'color' &&
+      this.pass === COLOR_PASS &&
       queue.isCut(this.slice, entry, space.instances ? 1 : count);
     const isBound =
       material === this.material && mesh.layout === this.layout && isCut === this.isCut;
@@ -151,7 +149,7 @@ export class Submitter {
       mesh.synchronize(pools);
     }
     this.countTriangles(geometry, count);
-    const isTwoPass = material.twoPass && this.pass === 'color';
+    const isTwoPass = material.twoPass && this.pass === COLOR_PASS;
     if (count === 1 && !space.instances && !isTwoPass) {
       if (this.ranges.isFull || mesh.buffers !== this.ranges.buffers) this.flush();
       this.ranges.add(mesh, first);
@@ -211,7 +209,7 @@ export class Submitter {
     let program = family.get(material, layout, pass, this.options);
     if (this.isCut && program.status === 'ready') {
       // Until this one has compiled, a faint line at the seam is better than a blink.
-      const seam = family.get(material, layout, 'seam', this.options);
+      const seam = family.get(material, layout, SEAM_PASS, this.options);
       if (seam.status === 'pending') backend.counters.pendingDraws++;
       else program = seam;
     }
@@ -223,7 +221,8 @@ export class Submitter {
       backend.state.useProgram(program.handle);
       if (program !== last && program.atmosphere) this.bindAtmosphere(program);
       program.setMaterial(material, caches.textures);
-      if (pass === 'pick') backend.gl.uniform4ui(program.location('fp_features'), ...this.features);
+      if (pass === PICK_PASS)
+        backend.gl.uniform4ui(program.location('fp_features'), ...this.features);
       this.program = program;
       this.stateBits = stateOf(material, pass, this.slice.kind);
     } catch (error) {

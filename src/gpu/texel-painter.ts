@@ -28,12 +28,7 @@ export class TexelProgram implements Cached {
     const {backend} = this;
     const words = backend.drawsHalfFloats ? '' : '#define FP_AS_WORDS\n';
     const fragment = SHADER_PREAMBLE + words + colorSpace + shader.source + computedTexel;
-    // The triangle's output is renamed, so that an author may declare a `uv`.
-    const program = new Program(
-      backend,
-      `${SHADER_PREAMBLE}#define uv fp_uv\n${triangle}`,
-      fragment
-    );
+    const program = new Program(backend, SHADER_PREAMBLE + triangle, fragment);
     const binder = new InputBinder(
       backend,
       program,

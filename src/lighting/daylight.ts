@@ -2,6 +2,7 @@ import {channelsOf, writeLinearColor, type Color} from '../commands/color';
 import {observed} from '../commands/observed';
 import {checkNumber} from '../commands/options';
 import type {Viewpoint} from '../visibility/view';
+import {Exposure} from './exposure';
 import {Sun} from './sun';
 
 /** Light that comes from all sides alike. */
@@ -10,12 +11,6 @@ export interface AmbientLight {
   illuminance: number;
   /** Default white. */
   color: Color;
-}
-
-/** How light becomes brightness. */
-export interface Exposure {
-  /** The exposure value at ISO 100. One more halves the brightness. Default 15: a sunny day. */
-  ev100: number;
 }
 
 /** What shaders read of the daylight. */
@@ -43,18 +38,12 @@ export class Daylight {
       },
       onChange
     );
-    this.exposure = observed<Exposure>(
-      'scene.exposure',
-      {ev100: 15},
-      {ev100: (name, value) => checkNumber(name, value, -20, 40)},
-      onChange
-    );
+    this.exposure = new Exposure(onChange);
   }
 
   /** Writes each light as the exposed luminance of a white, matt surface that faces it. */
   write(values: DaylightValues): void {
-    // 1.2 x 2^EV100 cd/m2 saturates the sensor (ISO 12232).
-    const exposure = 1 / (1.2 * 2 ** this.exposure.ev100);
+    const exposure = this.exposure.multiplier;
     values.exposure[0] = exposure;
     values.sunDirection.set(this.sun.direction);
     writeLight(this.sun, exposure, values.sunLight);

@@ -1,14 +1,10 @@
-import {Pipeline} from '../pipeline/pipeline';
-import {backgroundStage} from './background';
-import {depthStage} from './depth';
-import {frustumStage} from './frustum';
-import {opaqueStage} from './opaque';
-import {overlayStage} from './overlay';
-import {overlayPickStage, pickStage} from './pick';
-import {presentStage} from './present';
-import {translucentStage} from './translucent';
+import {checkKeys} from '../pipeline/options';
+import type {Pipeline} from '../pipeline/pipeline';
+import {builtInPipeline, type PipelineOptions} from './built-in-pipeline';
+import {depthPrepassStage} from './depth-prepass';
+import {drawStage} from './draw';
 
-export interface ForwardPipelineOptions {
+export interface ForwardPipelineOptions extends PipelineOptions {
   /**
    * Whether the depth of opaque commands is drawn before their colour. It draws their vertices
    * twice, and pays where costly fragments overlap. Default false.
@@ -17,16 +13,9 @@ export interface ForwardPipelineOptions {
 }
 
 /** The default pipeline: each command is lit as it is drawn. */
-export function forwardPipeline({depthPrepass = false}: ForwardPipelineOptions = {}): Pipeline {
-  return new Pipeline([
-    backgroundStage,
-    frustumStage,
-    ...(depthPrepass ? [depthStage] : []),
-    opaqueStage,
-    translucentStage,
-    presentStage,
-    overlayStage,
-    pickStage,
-    overlayPickStage
-  ]);
+export function forwardPipeline(options: ForwardPipelineOptions = {}): Pipeline {
+  checkKeys('forwardPipeline: the options', options, ['effects', 'hdr', 'depthPrepass']);
+  const prepass = options.depthPrepass ? [depthPrepassStage()] : [];
+  const opaque = drawStage({commands: 'opaque'});
+  return builtInPipeline('forwardPipeline', [...prepass, ['opaque', opaque]], options);
 }

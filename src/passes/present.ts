@@ -1,15 +1,16 @@
-import present from '../../shaders/screen/present.glsl';
-import type {FrameStage} from '../pipeline/stage';
-import {COLOR_TARGETS} from './background';
+import glsl from '../../shaders/effects/present.glsl';
+import {effectShader} from '../pipeline/effect-shader';
+import {Stage} from '../pipeline/stage';
 
-const PRESENT_WITH_FXAA = `#define FXAA\n${present}`;
-
-/** Puts the picture on the canvas. */
-export const presentStage: FrameStage = {
-  name: 'present',
-  reads: ['color'],
-  writes: ['canvas'],
-  run({gpu, antialias}) {
-    gpu.present(COLOR_TARGETS[antialias], antialias === 'fxaa' ? PRESENT_WITH_FXAA : present);
-  }
-};
+/** Puts a picture on the canvas, in exact sRGB. */
+export function presentStage(): Stage {
+  return new Stage({
+    type: 'present',
+    options: {},
+    build: () => ({
+      inputs: {color: {format: 'color'}},
+      output: 'canvas',
+      effect: effectShader({label: 'present', glsl})
+    })
+  });
+}

@@ -1,70 +1,82 @@
-import type {FrameStage, FrustumStage, Stage, StageContext} from './stage';
+import {connect, endOf, neededBy, type PipelineNode, type Vertex} from './graph';
+import type {JsonObject} from './options';
+import {schedule, type Group} from './schedule';
+import type {Stage} from './stage';
 
-/** What a run of a pipeline is for. */
-export type Output = 'canvas' | 'pick';
+/** The version of the files that `toJSON` writes. */
+export const PIPELINE_VERSION = 1;
 
-/** How a frame is made: a list of stages. Those that an output does not need are left out. */
+/** One stage in a file. */
+export interface StageJson {
+  name: string;
+  type: string;
+  /** Default true. */
+  enabled?: boolean;
+  options?: JsonObject;
+  inputs?: Record<string, string>;
+}
+
+/** A pipeline as a file holds it. */
+export interface PipelineJson {
+  version: number;
+  stages: StageJson[];
+  /** Anything that a tool wants to keep, such as where an editor shows each stage. */
+  extras?: JsonObject;
+}
+
+/** How a frame is made: stages, and the wires between them. The wires are fixed, the options not. */
 export class Pipeline {
-  /** The names of all stages, in order. */
-  readonly stageNames: readonly string[];
-  private readonly steps: Record<Output, readonly (FrameStage | FrustumStage[])[]>;
-
+  /** All stages, as they were given. */
+  readonly nodes: readonly Required<PipelineNode>[];
+  /** The names of the stages that the canvas needs, in the order in which they run. */
+  readonly order: readonly string[];
+  /** Saved and loaded with it, and otherwise left alone. Default undefined. */
+  extras: JsonObject | undefined;
   /** @internal */
-  constructor(stages: readonly Stage[]) {
-    checkInputs(stages);
-    this.stageNames = stages.map((stage) => stage.name);
-    this.steps = {
-      canvas: groupByFrustum(neededFor('canvas', stages)),
-      pick: groupByFrustum(neededFor('pick', stages))
-    };
-  }
-
+  readonly groups: readonly Group[];
   /** @internal */
-  run(output: Output, context: StageContext): void {
-    context.gpu.upload(context);
-    for (const step of this.steps[output]) {
-      if (!Array.isArray(step)) {
-        step.run(context);
-        continue;
-      }
-      for (const slice of context.queue.slices) {
-        for (const stage of step) stage.runFrustum(context, slice);
-      }
-    }
-  }
-}
+  readonly end: Vertex;
 
-function checkInputs(stages: readonly Stage[]): void {
-  const written = new Set<string>();
-  for (const {name, reads, writes} of stages) {
-    const missing = reads.find((input) => !written.has(input));
-    if (missing) {
-      throw new Error(
-        `Pipeline: stage "${name}" reads "${missing}", which no stage before it writes. Add or move one.`
-      );
-    }
-    for (const output of writes) written.add(output);
+  /** Throws, with the stage's name, on a cycle, a missing input or a format mismatch. */
+  constructor(nodes: readonly PipelineNode[]) {
+    const vertices = connect(nodes);
+    this.end = endOf(vertices);
+    const needed = neededBy(this.end, (vertex) => vertex.sources.values());
+    this.groups = schedule(vertices.filter((vertex) => needed.has(vertex)));
+    this.order = this.groups.flat().map(({name}) => name);
+    this.nodes = nodes.map(({name, stage, inputs}) => ({name, stage, inputs: {...inputs}}));
   }
-}
 
-function neededFor(output: Output, stages: readonly Stage[]): Stage[] {
-  const wanted = new Set<string>([output]);
-  const needed: Stage[] = [];
-  for (const stage of [...stages].reverse()) {
-    if (!stage.writes.some((name) => wanted.has(name))) continue;
-    needed.unshift(stage);
-    for (const input of stage.reads) wanted.add(input);
+  /** The stage of a name, to change its options or switch it off. */
+  stage<Options extends object = Record<string, unknown>>(
+    name: string
+  ): Stage<Options> | undefined {
+    return this.nodes.find((node) => node.name === name)?.stage as Stage<Options> | undefined;
   }
-  return needed;
-}
 
-function groupByFrustum(stages: readonly Stage[]): (FrameStage | FrustumStage[])[] {
-  const steps: (FrameStage | FrustumStage[])[] = [];
-  for (const stage of stages) {
-    const last = steps.at(-1);
-    if ('run' in stage) steps.push(stage);
-    else if (Array.isArray(last)) last.push(stage);
-    else steps.push([stage]);
+  /** What `Pipeline.fromJSON` reads. Throws where a stage holds what JSON cannot, such as a texture. */
+  toJSON(): PipelineJson {
+    const stages = this.nodes.map(({name, stage, inputs}) => ({
+      name,
+      type: stage.type,
+      ...(!stage.enabled && {enabled: false}),
+      options: stage.saveOptions(`Pipeline: stage "${name}"`),
+      inputs
+    }));
+    const {extras} = this;
+    return structuredClone({version: PIPELINE_VERSION, stages, ...(extras && {extras})});
   }
-  return steps;
+
+  /** @internal Goes up with each change to a stage. */
+  get version(): number {
+    let sum = 0;
+    for (const {stage} of this.nodes) sum += stage.version;
+    return sum;
+  }
+
+  /** @internal Calls back after each change to a stage. Returns the function that stops it. */
+  watch(listener: () => void): () => void {
+    for (const {stage} of this.nodes) stage.listeners.add(listener);
+    return () => this.nodes.forEach(({stage}) => stage.listeners.delete(listener));
+  }
 }

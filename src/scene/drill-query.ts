@@ -1,6 +1,6 @@
 import type {DrawCommand} from '../commands/draw-command';
 import type {FeatureIds} from '../gpu/submitter';
-import type {PickCell, PickJob} from '../pipeline/stage';
+import type {PickCell, PickJob} from '../passes/pick';
 import {transformSphere} from '../visibility/bounds';
 import {planeOutsideSphere} from '../visibility/cull-spheres';
 import type {Slice} from '../visibility/draw-queue';

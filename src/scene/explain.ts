@@ -143,9 +143,7 @@ export class Explainer {
   private explainItem(item: number): Explanation {
     const {items, queue} = this.frame.visible;
     if (item === OCCLUDED || items.occluded[item]) return because('occluded');
-    const {overlay} = items.commandOf(item);
-    const pass = overlay ? 'overlay' : 'color';
-    const status = this.gpu?.programStatus(items.materials[item], items.geometries[item], pass);
+    const status = this.gpu?.programStatus(items.materials[item], items.geometries[item]);
     const fault = this.frame.itemFaults.get(item);
     if (fault) {
       return because(status === 'failed' ? 'shader-failed' : 'faulty', {message: messageOf(fault)});
@@ -153,7 +151,11 @@ export class Explainer {
     if (status === 'pending') return because('shader-pending');
     const {edges, count} = queue.source.splits;
     let frustums = 0;
-    for (let i = 0; i < count && !overlay && !items.commandOf(item).backdrop; i++) {
+    for (
+      let i = 0;
+      i < count && !items.commandOf(item).overlay && !items.commandOf(item).backdrop;
+      i++
+    ) {
       const isIn =
         items.depths[item * 3 + 1] <= edges[i + 1] && items.depths[item * 3 + 2] >= edges[i];
       if (isIn) frustums++;

@@ -31,18 +31,18 @@ export function messageOf(cause: unknown): string {
 
 /** Reports the faults of frames, each once however many frames it recurs in. */
 export class Faults {
-  private readonly reported = new WeakMap<Primitive, Set<string>>();
+  private readonly reported = new WeakMap<object, Set<string>>();
 
   constructor(private readonly emit: (event: SceneErrorEvent) => void) {}
 
   /** For a fault that recurs in each frame. Messages that differ only in numbers count as one. */
-  reportOnce(cause: unknown, primitive: Primitive): void {
-    const known = this.reported.get(primitive) ?? new Set<string>();
+  reportOnce(cause: unknown, primitive?: Primitive): void {
+    const known = this.reported.get(primitive ?? this) ?? new Set<string>();
     const message = messageOf(cause);
     if (known.has(message)) return;
     const kind = message.replace(/\d+(\.\d+)?/g, '#');
-    if (known.has(kind) || known.size >= 2 * MAX_REPORTS) return;
-    this.reported.set(primitive, known.add(kind).add(message));
+    if (known.has(kind) || (primitive && known.size >= 2 * MAX_REPORTS)) return;
+    this.reported.set(primitive ?? this, known.add(kind).add(message));
     this.report(cause, primitive);
   }
 

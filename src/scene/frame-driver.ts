@@ -1,5 +1,6 @@
 import type {Camera} from '../camera/camera';
 import type {GraphicsContext} from '../gpu/graphics-context';
+import type {FramePurpose} from '../pipeline/context';
 import type {FrameRenderer} from './frame-renderer';
 import type {Loading} from './loading';
 import type {Morph} from './morph';
@@ -25,6 +26,7 @@ export class FrameDriver {
   private readonly createdAt = performance.now();
   /** The last time that the app gave, if it keeps the clock. */
   private givenTime: number | undefined;
+  private lastPurpose: FramePurpose | undefined;
 
   constructor(private readonly host: DriverHost) {
     this.pump = new MotionPump(this, () => this.showStep());
@@ -57,7 +59,7 @@ export class FrameDriver {
   }
 
   async settle(): Promise<void> {
-    const {context, events, loading, morph} = this.host;
+    const {context, events, loading, morph, renderer} = this.host;
     await context.ready;
     while (!events.signal.aborted) {
       const {gpu} = context;
@@ -66,28 +68,33 @@ export class FrameDriver {
         continue;
       }
       if (this.givenTime !== undefined && this.isMoving) this.givenTime += MOTION_STEP;
-      if (!this.draw()) return morph.ended;
+      if (!this.draw('settle')) return morph.ended;
       const {ended} = loading;
       const isBusy = this.isMoving || gpu.counters.pendingDraws > 0;
       // Waiting for the GPU lets loads end in the meantime, and one frame then serves them all.
-      const isAlive = await gpu.readback.finished();
-      if (isBusy || !isAlive || ended !== loading.ended) continue;
+      const [isAlive, ...doubts] = await Promise.all([gpu.readback.finished(), ...renderer.doubts]);
+      if (isBusy || !isAlive || doubts.includes(true) || ended !== loading.ended) continue;
       if (loading.count === 0) return;
       await events.next('progress');
     }
   }
 
   async readPixels(): Promise<ImageData> {
-    const {context, events} = this.host;
+    const {context, events, renderer} = this.host;
     await context.ready;
+    // The picture is to be the one on screen, with its motion since the frame before.
+    const purpose = this.lastPurpose === 'show' ? 'repeat' : 'show';
     for (;;) {
       const {gpu} = context;
-      if (!this.draw() || !gpu) {
+      if (!this.draw(purpose) || !gpu) {
         const cause = events.signal.aborted ? 'the scene is destroyed' : 'the context is lost';
         throw new Error(`scene.readPixels: ${gpu ? 'the canvas has no size' : cause}.`);
       }
-      if (gpu.counters.pendingDraws === 0) return gpu.readback.readCanvas();
-      await gpu.readback.finished();
+      this.lastPurpose = undefined;
+      const image = gpu.counters.pendingDraws === 0 ? gpu.readback.readCanvas() : undefined;
+      // A loop that only reads pictures would otherwise never let a measurement arrive.
+      await Promise.all(image ? renderer.doubts : [gpu.readback.finished()]);
+      if (image) return image;
     }
   }
 
@@ -97,7 +104,7 @@ export class FrameDriver {
     return this.host.context.gpu?.readback.finished();
   }
 
-  private draw(): boolean {
+  private draw(purpose: FramePurpose = 'show'): boolean {
     const {camera, morph, renderer, events} = this.host;
     const gpu = renderer.prepare();
     if (!gpu) return false;
@@ -106,7 +113,8 @@ export class FrameDriver {
     camera.advance(time);
     if (this.isMoving) this.pump.noteFrame(this.givenTime !== undefined);
     events.needsRender = false;
-    if (!renderer.draw(gpu, time)) return false;
+    this.lastPurpose = purpose;
+    if (!renderer.draw(gpu, time, purpose)) return false;
     if (this.isMoving || gpu.counters.pendingDraws > 0) events.requestRender();
     events.emit('render', undefined);
     return true;

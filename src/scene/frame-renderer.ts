@@ -1,10 +1,17 @@
 import type {Color} from '../commands/color';
 import type {CommandGroup} from '../commands/command-group';
 import {Counters} from '../gpu/device';
+import type {Framing} from '../gpu/frame-uniforms';
 import type {Gpu} from '../gpu/gpu';
 import type {GraphicsContext} from '../gpu/graphics-context';
-import type {Output, Pipeline} from '../pipeline/pipeline';
-import type {Antialias, StageContext} from '../pipeline/stage';
+import {NO_SHADING} from '../gpu/shading';
+import {writeToneCurve, type ToneMapping} from '../lighting/tone-mapping';
+import {drawPick, type PickJob} from '../passes/pick';
+import type {Antialias, FramePurpose, World} from '../pipeline/context';
+import type {Pipeline} from '../pipeline/pipeline';
+import {PipelineRunner, type SharedDrawOptions} from '../pipeline/pipeline-runner';
+import type {StageObserver} from '../pipeline/plan-runner';
+import type {DrawQueue} from '../visibility/draw-queue';
 import type {GroupIndex} from '../visibility/group-index';
 import type {DrawableTest} from '../visibility/occlusion';
 import type {VisibilitySettings} from '../visibility/visibility-settings';
@@ -29,8 +36,16 @@ export interface RendererHost extends FrameHost {
     readonly pipeline: Pipeline;
     readonly background: Color;
     readonly antialias: Antialias;
+    readonly toneMapping: ToneMapping;
     readonly pixelRatio: number;
   };
+}
+
+interface PickWork {
+  readonly queue: DrawQueue;
+  readonly framing: Framing;
+  readonly pick: PickJob;
+  readonly blocking: boolean;
 }
 
 /** Makes frames: for the screen, and for queries that the one on screen cannot answer. */
@@ -39,7 +54,13 @@ export class FrameRenderer {
   readonly frameState: FrameContext;
   readonly shown: Frame;
   readonly record = new FrameRecord(new Counters());
+  /** For the last frame: whether the next may differ from it with no help from the app. */
+  readonly doubts: Promise<boolean>[] = [];
+  /** Hears of each stage as it runs. */
+  observer: StageObserver | undefined;
   private readonly unshown: Frame;
+  private readonly world: {-readonly [Key in keyof World]: World[Key]};
+  private runner: PipelineRunner | undefined;
   private outlines: BoundsOutlines | undefined;
   private isUpdating = false;
   /** Whether the app has said, since the frame on screen, that it changed something in place. */
@@ -48,13 +69,26 @@ export class FrameRenderer {
   constructor(private readonly host: RendererHost) {
     const indexes = new WeakMap<CommandGroup, GroupIndex>();
     const isDrawable: DrawableTest = (material, geometry) =>
-      host.context.gpu?.programStatus(material, geometry, 'color') === 'ready';
+      host.context.gpu?.programStatus(material, geometry) === 'ready';
     this.size = host.viewport;
     this.frameState = new FrameContext(host);
     this.shown = new Frame(host.visibility, host.faults, indexes, isDrawable);
     this.shown.visible.culler.runner = new JobRunner(host.visibility, host.signal);
     this.unshown = new Frame(host.visibility, host.faults, indexes, isDrawable);
     this.unshown.visible.culler.judge.remembersLevels = false;
+    const {visibility, daylight, options, debug, faults} = host;
+    this.world = {
+      ...{visibility, daylight, options, debug},
+      list: this.shown.list,
+      frameState: this.frameState,
+      primitives: [],
+      purpose: 'show',
+      mayChange: (answer) => {
+        this.doubts.push(answer);
+        void answer.then((mayChange) => mayChange && host.requestRender());
+      },
+      reportError: (error) => faults.reportOnce(error)
+    };
   }
 
   /** Measures the canvas. Returns the device, unless there is none or nothing to draw on. */
@@ -86,14 +120,16 @@ export class FrameRenderer {
   }
 
   /** Returns whether it drew: a primitive may destroy the scene as it updates. */
-  draw(gpu: Gpu, time: number): boolean {
-    const {frameState, shown, record, size} = this;
+  draw(gpu: Gpu, time: number, purpose: FramePurpose): boolean {
+    const {frameState, shown, record} = this;
     frameState.deltaTime = frameState.frameNumber > 0 ? Math.max(0, time - frameState.time) : 0;
     frameState.time = time;
     frameState.frameNumber++;
-    // Another shape of the world takes other programs, and a stall is better than a blink.
-    const blocking =
-      frameState.frameNumber > 1 && this.host.camera.map.morph !== (shown.list.chart?.morph ?? 0);
+    // Another pipeline or shape of the world takes other programs, and a stall is better than a blink.
+    const {camera, options} = this.host;
+    const isReshaped = camera.map.morph !== (shown.list.chart?.morph ?? 0);
+    const isRewired = options.pipeline !== this.runner?.pipeline;
+    const blocking = frameState.frameNumber > 1 && (isReshaped || isRewired);
     this.unshown.primitives = undefined;
     this.isEdited = false;
     this.isUpdating = true;
@@ -113,13 +149,12 @@ export class FrameRenderer {
       record.lap('cull');
       if (gpu !== this.host.context.gpu) return false;
 
-      size.apply();
-      gpu.beginFrame();
-      const framing = {x: 0, y: 0, width: size.bufferWidth, height: size.bufferHeight};
-      const {queue} = shown.visible;
-      this.runPipeline('canvas', gpu, shown, {queue, framing, pick: undefined, blocking});
-      Object.assign(record.counters, gpu.counters);
+      this.submit(gpu, purpose, blocking);
       record.lap('submit');
+    } catch (error) {
+      // A listener may destroy the scene in the middle of a pass, and its targets with it.
+      if (gpu === this.host.context.gpu) throw error;
+      return false;
     } finally {
       this.isUpdating = false;
     }
@@ -169,30 +204,51 @@ export class FrameRenderer {
     return unshown;
   }
 
-  runPipeline(
-    output: Output,
-    gpu: Gpu,
-    frame: Frame,
-    work: Pick<StageContext, 'queue' | 'framing' | 'pick' | 'blocking'>
-  ): void {
-    const {options, daylight, debug, visibility} = this.host;
-    daylight.write(gpu.uniforms.values);
-    gpu.uniforms.map.hasTrueSun = !daylight.sun.followsCamera;
-    gpu.uniforms.values.time[0] = this.frameState.time;
-    options.pipeline.run(output, {
-      gpu,
-      view: frame.visible.view,
-      queue: work.queue,
-      framing: work.framing,
-      pick: work.pick,
-      blocking: work.blocking,
-      background: options.background,
-      antialias: options.antialias,
-      tintFrustums: debug.frustums,
+  drawPick(gpu: Gpu, frame: Frame, work: PickWork): void {
+    const {view} = frame.visible;
+    drawPick({...this.setUp(gpu, frame, work.blocking), ...work, gpu, view, shading: NO_SHADING});
+  }
+
+  private submit(gpu: Gpu, purpose: FramePurpose, blocking: boolean): void {
+    const {shown, size, world, record} = this;
+    const {camera, options, daylight} = this.host;
+    size.apply();
+    gpu.beginFrame();
+    this.doubts.length = 0;
+    world.primitives = shown.gathered;
+    world.purpose = purpose;
+    daylight.exposure.isMetered = false;
+    const framing = {x: 0, y: 0, width: size.bufferWidth, height: size.bufferHeight};
+    const runner = this.runnerOn(gpu);
+    runner.observer = this.observer;
+    runner.run(
+      {visible: shown.visible, framing, cameraTags: camera.tags, antialias: options.antialias},
+      this.setUp(gpu, shown, blocking)
+    );
+    record.plan = runner.main?.plan;
+    Object.assign(record.counters, gpu.counters);
+  }
+
+  private runnerOn(gpu: Gpu): PipelineRunner {
+    const {pipeline} = this.host.options;
+    if (this.runner?.pipeline === pipeline && this.runner.gpu === gpu) return this.runner;
+    return (this.runner = new PipelineRunner(pipeline, gpu, this.world));
+  }
+
+  /** Sets the uniforms that hold for a whole frame, and returns what its draws have in common. */
+  private setUp(gpu: Gpu, frame: Frame, blocking: boolean): SharedDrawOptions {
+    const {options, daylight, visibility} = this.host;
+    const {values, map} = gpu.uniforms;
+    daylight.write(values);
+    writeToneCurve(options.toneMapping, values.toneCurve);
+    values.time[0] = this.frameState.time;
+    map.hasTrueSun = !daylight.sun.followsCamera;
+    return {
+      blocking,
       merge: visibility.merge,
       atmosphere: frame.offers.atmosphere?.shader,
       onAtmosphereFault: frame.onAtmosphereFault,
       onFault: frame.onItemFault
-    });
+    };
   }
 }

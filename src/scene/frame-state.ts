@@ -45,8 +45,9 @@ export interface Credit {
 export interface GroundPatch {
   readonly geometry: Geometry;
   readonly modelMatrix: Numbers;
-  /** Its `region` is what the patch covers. */
-  readonly boundingVolume: BoundingVolume & {region: Numbers};
+  readonly boundingVolume: {center: Numbers; halfAxes: Numbers; region: Numbers};
+  /** What it covers: west, south, east and north, in degrees. */
+  readonly bounds: Numbers;
   /**
    * A GLSL expression for a vertex hook: a `vec2` from (0, 0) in the north-west to (1, 1) in the
    * south-east, in step with longitude and latitude.

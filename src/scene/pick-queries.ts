@@ -1,5 +1,5 @@
 import type {Framing} from '../gpu/frame-uniforms';
-import type {PickJob} from '../pipeline/stage';
+import type {PickJob} from '../passes/pick';
 import type {Rectangle} from '../visibility/view';
 import type {CanvasSize} from './canvas-size';
 import {DistinctHits} from './distinct-hits';

@@ -1,7 +1,7 @@
 import {checkFinite, checkNumber} from '../commands/options';
 import type {Gpu} from '../gpu/gpu';
 import type {GraphicsContext} from '../gpu/graphics-context';
-import type {PickJob} from '../pipeline/stage';
+import type {PickJob} from '../passes/pick';
 import type {Frame} from './frame';
 import type {FrameRenderer} from './frame-renderer';
 import {PickList} from './pick-candidates';
@@ -78,7 +78,7 @@ export class Picker {
       const {queue, features} = list;
       const pick = {...job, features};
       const {framing} = samples;
-      renderer.runPipeline('pick', gpu, frame, {queue, framing, pick, blocking});
+      renderer.drawPick(gpu, frame, {queue, framing, pick, blocking});
       return read(gpu, pick);
     });
     return {reads, decode, isComplete: gpu.counters.pendingDraws === 0};

@@ -1,8 +1,9 @@
 import {channelsOf, type Color} from '../commands/color';
 import {checkChoice, checkNumber, describe} from '../commands/options';
+import {checkToneMapping, type ToneMapping} from '../lighting/tone-mapping';
 import {forwardPipeline} from '../passes/forward-pipeline';
+import type {Antialias} from '../pipeline/context';
 import {Pipeline} from '../pipeline/pipeline';
-import type {Antialias} from '../pipeline/stage';
 import type {SceneMode} from './frame-state';
 
 export interface SceneOptions {
@@ -21,7 +22,10 @@ export abstract class PictureSettings {
   private fixedPixelRatio: number | undefined;
   private smoothing: Antialias = 'msaa';
   private backgroundColor: Color = 'black';
+  private curve: ToneMapping = 'neutral';
   private stages = forwardPipeline();
+  /** @internal */
+  protected unwatchPipeline = this.stages.watch(() => this.requestRender());
 
   /** Asks for a frame. */
   abstract requestRender(): void;
@@ -58,6 +62,16 @@ export abstract class PictureSettings {
     this.requestRender();
   }
 
+  /** How light becomes colour. Default `'neutral'`: Khronos PBR Neutral. */
+  get toneMapping(): ToneMapping {
+    return this.curve;
+  }
+
+  set toneMapping(value: ToneMapping) {
+    this.curve = checkToneMapping('scene.toneMapping', value);
+    this.requestRender();
+  }
+
   /** The stages of a frame. Default `forwardPipeline()`. */
   get pipeline(): Pipeline {
     return this.stages;
@@ -65,9 +79,11 @@ export abstract class PictureSettings {
 
   set pipeline(value: Pipeline) {
     if (!(value instanceof Pipeline)) {
-      throw new TypeError(`scene.pipeline is ${describe(value)}. Use forwardPipeline().`);
+      throw new TypeError(`scene.pipeline is ${describe(value)}. Use forwardPipeline(), deferredPipeline() or Pipeline.fromJSON().`);
     }
+    this.unwatchPipeline();
     this.stages = value;
+    this.unwatchPipeline = value.watch(() => this.requestRender());
     this.requestRender();
   }
 }

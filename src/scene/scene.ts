@@ -5,7 +5,8 @@ import type {Numbers} from '../commands/numbers';
 import {checkChoice, checkFinite, checkNumber, describe} from '../commands/options';
 import {checkPosition} from '../geo/coordinates';
 import {GraphicsContext} from '../gpu/graphics-context';
-import {Daylight, type AmbientLight, type Exposure} from '../lighting/daylight';
+import {Daylight, type AmbientLight} from '../lighting/daylight';
+import type {Exposure} from '../lighting/exposure';
 import type {Sun} from '../lighting/sun';
 import {View} from '../visibility/view';
 import type {VisibilitySettings} from '../visibility/visibility-settings';
@@ -146,7 +147,7 @@ export class Scene extends PictureSettings {
   /** Figures of the last frame, as a new object. */
   get stats(): SceneStatistics {
     const {record, shown} = this.renderer;
-    const resources = this.context.gpu?.resourceCounts ?? {geometries: 0, textures: 0, shaders: 0};
+    const resources = this.context.gpu?.resourceCounts ?? NO_RESOURCES;
     return record.summarize(shown, resources);
   }
 
@@ -183,7 +184,7 @@ export class Scene extends PictureSettings {
     this.driver.render(time);
   }
 
-  /** Draws until nothing is loading, compiling, flying or morphing. It waits out a lost context. */
+  /** Draws until nothing is loading, compiling, adapting or moving. It waits out a lost context. */
   settled(): Promise<void> {
     return this.driver.settle();
   }
@@ -252,6 +253,7 @@ export class Scene extends PictureSettings {
   destroy(): void {
     if (this.destroyed) return;
     this.lifetime.abort();
+    this.unwatchPipeline();
     this.camera.cancelFlight();
     this.morph.cancel();
     this.context.destroy();
@@ -263,4 +265,5 @@ export class Scene extends PictureSettings {
   }
 }
 
+const NO_RESOURCES = {geometries: 0, textures: 0, shaders: 0, targets: 0};
 const projector = new View();

@@ -1,4 +1,5 @@
 import type {Counters} from '../gpu/device';
+import type {Plan} from '../pipeline/plan';
 import {BACKDROP, OVERLAY} from '../visibility/flags';
 import {evenEdge} from '../visibility/frustum-splits';
 import type {Frame} from './frame';
@@ -29,16 +30,21 @@ export interface SceneStatistics {
   listReused: boolean;
   /** Draws of commands. A multi-draw counts as one. */
   drawCalls: number;
+  /** Draws that fill a target: effects, and the one that puts the picture on the canvas. */
+  screenDraws: number;
+  /** The stages that ran, in order. Those of one list shared a draw, or took turns in each frustum. */
+  passes: string[][];
   triangles: number;
   uploadedBytes: number;
   /** Main-thread time for updating primitives; culling, sorting and batching; and drawing. */
   milliseconds: {update: number; cull: number; submit: number};
   /** What the GPU holds now. */
-  resources: {geometries: number; textures: number; shaders: number};
+  resources: {geometries: number; textures: number; shaders: number; targets: number};
 }
 
 /** What must be noted while a frame is made. The rest of the statistics is worked out on demand. */
 export class FrameRecord {
+  plan: Plan | undefined;
   private readonly counts = {
     frames: 0,
     commands: 0,
@@ -86,7 +92,7 @@ export class FrameRecord {
     const byCount = countByFrustums(frame, splits);
     const isEmpty = byCount.every((commands) => commands === 0);
     const even = splits.map((_, index) => evenEdge(edges, count, index));
-    const {drawCalls, triangles, uploadedBytes} = this.counters;
+    const {drawCalls, screenDraws, triangles, uploadedBytes} = this.counters;
     return {
       ...this.counts,
       frustums: isEmpty ? 0 : count,
@@ -95,6 +101,8 @@ export class FrameRecord {
       redraws: redrawsIn(byCount),
       redrawsAvoided: redrawsIn(countByFrustums(frame, even)) - redrawsIn(byCount),
       drawCalls,
+      screenDraws,
+      passes: this.plan?.steps.map(({tasks}) => tasks.map(({name}) => name)) ?? [],
       triangles,
       uploadedBytes,
       milliseconds: {...this.milliseconds},

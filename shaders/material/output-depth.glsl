@@ -1,0 +1,1 @@
+void fp_output(Fragment fragment, Surface surface) {}
