@@ -109,8 +109,10 @@ export class View {
 
   /** Where a world position is in the picture, unless it is behind the eye. */
   project(position: Numbers): [number, number] | undefined {
-    const along = (axis: Float64Array): number =>
-      axis.reduce((sum, component, i) => sum + component * (position[i] - this.eye[i]), 0);
+    const x = position[0] - this.eye[0];
+    const y = position[1] - this.eye[1];
+    const z = position[2] - this.eye[2];
+    const along = (axis: Float64Array): number => axis[0] * x + axis[1] * y + axis[2] * z;
     const depth = along(this.forward);
     if (!(depth > 0)) return undefined;
     const scale = this.orthographic ? this.pixelScale : this.pixelScale / depth;

@@ -1,4 +1,12 @@
-import type {BoundingSphere, Color, Command, Features, FrameState, Numbers, Primitive} from 'farplane';
+import type {
+  BoundingSphere,
+  Color,
+  Command,
+  Features,
+  FrameState,
+  Numbers,
+  Primitive
+} from 'farplane';
 import {check, describe} from '../../streaming/checks';
 import {booleanColumn, colorColumn, ValueColumn, type Column} from './columns';
 import {Slots} from './slots';
@@ -46,8 +54,6 @@ type Values = Record<string, unknown>;
  * until it is removed and may then go to a new item. A call that throws has changed nothing.
  */
 export abstract class Collection<Item extends CollectionItem> implements Primitive {
-  /** Whether it is drawn at all. */
-  show: boolean;
   /** With false, picks pass through it. */
   pickable: boolean;
   /** @internal */
@@ -58,7 +64,10 @@ export abstract class Collection<Item extends CollectionItem> implements Primiti
   protected readonly features: Features;
   private readonly fields: Map<string, Column>;
   private readonly keys: string[];
+  private readonly setSubject: string;
   private capacity = 0;
+  private isShown: boolean;
+  private onEdit: (() => void) | undefined;
   private indexById: Map<unknown, number> | undefined;
 
   /** @internal A subclass adds `options.items` itself, once its own fields are there. */
@@ -70,6 +79,7 @@ export abstract class Collection<Item extends CollectionItem> implements Primiti
     const isValid = isRecord(options) && !('position' in options || 'positions' in options);
     check(isValid, `${name}: the argument`, options, 'options, such as {items}');
     this.name = name;
+    this.setSubject = `${name}.set: `;
     const {slots} = this;
     this.features = {
       get count() {
@@ -80,12 +90,21 @@ export abstract class Collection<Item extends CollectionItem> implements Primiti
     };
     this.fields = new Map(Object.entries(columns));
     this.keys = [...this.fields.keys()];
-    this.show = options.show ?? true;
+    this.isShown = options.show ?? true;
     this.pickable = options.pickable ?? true;
     const defaults: Values = options.defaults ?? {};
     for (const key of this.checkItem(defaults, `${name}: defaults.`)) {
       this.column(key).initial = defaults[key];
     }
+  }
+
+  /** Whether it is drawn at all. */
+  get show(): boolean {
+    return this.isShown;
+  }
+  set show(value: boolean) {
+    this.isShown = value;
+    this.requestRender();
   }
 
   /** How many items it has. */
@@ -128,9 +147,8 @@ export abstract class Collection<Item extends CollectionItem> implements Primiti
 
   /** Changes the given fields of an item. One that is `undefined` stays as it is. */
   set(index: number, changes: Partial<Item>): void {
-    const subject = `${this.name}.set: `;
-    this.checkIndices(index, 1, subject);
-    const keys = this.checkItem(changes, subject);
+    if (!this.has(index)) this.checkIndices(index, 1, this.setSubject);
+    const keys = this.checkItem(changes, this.setSubject);
     for (const key of keys) this.column(key).fill((changes as Values)[key], index, 1);
     this.afterSet(index, 1, keys);
   }
@@ -185,6 +203,7 @@ export abstract class Collection<Item extends CollectionItem> implements Primiti
     this.onRemove(index);
     if (this.indexById?.has(this.column('id').get(index))) this.indexById = undefined;
     for (const column of this.fields.values()) column.release(index);
+    this.requestRender();
     return true;
   }
 
@@ -194,15 +213,22 @@ export abstract class Collection<Item extends CollectionItem> implements Primiti
     this.reserve();
     this.indexById = undefined;
     this.onClear();
+    this.requestRender();
   }
 
   update(frameState: FrameState): readonly Command[] | undefined {
+    this.onEdit = frameState.requestRender;
     return this.show && this.length > 0 ? this.draw(frameState) : undefined;
   }
 
   /** @internal What a pick gives for an item. */
   idOf(index: number): unknown {
     return this.column('id').get(index) ?? index;
+  }
+
+  /** @internal Asks the scene that last drew it for a frame. */
+  protected requestRender(): void {
+    this.onEdit?.();
   }
 
   /** @internal The columns hold the new items already. */
@@ -240,11 +266,13 @@ export abstract class Collection<Item extends CollectionItem> implements Primiti
   private added(first: number, count: number): void {
     this.noteIds(first, count);
     if (count > 0) this.onAdd(first, count);
+    this.requestRender();
   }
 
   private afterSet(first: number, count: number, keys: string[]): void {
-    if (keys.includes('id')) this.noteIds(first, count);
+    if (this.indexById && keys.includes('id')) this.noteIds(first, count);
     if (count > 0 && keys.length > 0) this.onChange(first, count, keys as (keyof Item)[]);
+    this.requestRender();
   }
 
   private noteIds(first: number, count: number): void {
@@ -260,10 +288,15 @@ export abstract class Collection<Item extends CollectionItem> implements Primiti
       const fields = `an object with some of ${this.keys.join(', ')}`;
       check(false, `${subject.replace(/(: |\.)$/, '')}: what is given`, values, fields);
     }
-    const keys = Object.keys(values).filter((key) => (values as Values)[key] !== undefined);
-    const unknown = keys.find((key) => !this.fields.has(key));
-    if (unknown === undefined) return keys;
-    throw new RangeError(`${subject}${unknown} is not a field. Use ${this.keys.join(', ')}.`);
+    const keys = Object.keys(values);
+    let hasGaps = false;
+    for (const key of keys) {
+      if ((values as Values)[key] === undefined) hasGaps = true;
+      else if (!this.fields.has(key)) {
+        throw new RangeError(`${subject}${key} is not a field. Use ${this.keys.join(', ')}.`);
+      }
+    }
+    return hasGaps ? keys.filter((key) => (values as Values)[key] !== undefined) : keys;
   }
 
   private checkItem(item: object, subject: string): string[] {
@@ -301,8 +334,8 @@ export abstract class Collection<Item extends CollectionItem> implements Primiti
   }
 
   private checkIndices(first: number, count: number, subject: string): void {
-    if (count === 0) return;
-    const {taken} = this.slots;
+    const {taken, end} = this.slots;
+    if (count === 0 || (this.length === end && this.has(first) && first + count <= end)) return;
     const gap = this.has(first) ? taken.subarray(first, first + count).indexOf(0) : 0;
     if (gap < 0 && first + count <= taken.length) return;
     const index = gap === 0 ? first : gap < 0 ? taken.length : first + gap;

@@ -268,11 +268,20 @@ function findInvalidPlace(numbers: Numbers): number {
 /** Longitude, latitude and height. Every item has to give one. */
 export function placeColumn() {
   const cure = 'longitude, then latitude from -90 to 90, then height in metres';
+  const place = new Float64Array(3);
   return new PackedColumn<Place, Float64Array>(undefined, {
     create: (length) => new Float64Array(length),
     width: 3,
     pack(value, subject) {
-      const place = [value?.[0], value?.[1], value?.[2] ?? 0];
+      const height = value?.[2] ?? 0;
+      const isNumeric =
+        typeof value?.[0] === 'number' &&
+        typeof value[1] === 'number' &&
+        typeof height === 'number';
+      check(isNumeric, subject, value, cure);
+      place[0] = value[0];
+      place[1] = value[1];
+      place[2] = height;
       check(findInvalidPlace(place) < 0, subject, value, cure);
       return place;
     },

@@ -68,7 +68,7 @@ export class ItemTable {
 
   private grow(texels: number): void {
     const wanted = Math.max(texels, 16, (1.5 * this.data.length) / 4);
-    this.width = Math.min(MAX_WIDTH, 2 ** Math.ceil(Math.log2(wanted) / 2));
+    this.width = Math.min(MAX_WIDTH, 2 ** Math.ceil(Math.log2(wanted / 8)));
     const data = new Float32Array(4 * this.width * Math.ceil(wanted / this.width));
     data.set(this.data);
     this.data = data;

@@ -43,7 +43,7 @@ void main() {
 }
 
 /** A bare scene has no globe, sky, sun or moon. What else the boxes do not need is turned off. */
-function createScene(canvas) {
+export function createScene(canvas) {
   const scene = new cesium.Scene({
     canvas,
     contextOptions: {webgl: {antialias: false}},
@@ -63,7 +63,7 @@ function createScene(canvas) {
   return scene;
 }
 
-function contender(scene, field, move) {
+export function contender(scene, field, move) {
   const time = cesium.JulianDate.fromIso8601('2020-06-21T12:00:00Z');
   const {position, direction, right, up} = scene.camera;
   return {
@@ -114,8 +114,9 @@ class OneCommand {
 }
 
 /** A primitive for each box, which pushes one `DrawCommand`. All share one program. */
-export function separate(canvas, field) {
+export function separate(canvas, field, setUp) {
   const scene = createScene(canvas);
+  setUp?.(scene, cesium);
   const {context} = scene;
   const attributeLocations = {position: 0, normal: 1};
   const shaderProgram = cesium.ShaderProgram.fromCache({

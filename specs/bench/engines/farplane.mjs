@@ -3,7 +3,7 @@ import {COLORS, FOVY_DEGREES, WORLD} from '../page/field.mjs';
 
 export {farplane};
 
-async function createScene(canvas) {
+export async function createScene(canvas) {
   const scene = new farplane.Scene(canvas, {pixelRatio: 1, antialias: 'msaa', background: 'black'});
   scene.on('error', ({error}) => console.error(error));
   await scene.ready;
@@ -27,7 +27,7 @@ function commandMaker(field) {
     );
 }
 
-async function contender(scene, field, move) {
+export async function contender(scene, field, move) {
   scene.camera.lookAt(field.view(0, WORLD));
   await scene.settled();
   return {
@@ -51,8 +51,9 @@ class OneCommand {
 }
 
 /** A primitive for each box, which returns one command. */
-export async function separate(canvas, field) {
+export async function separate(canvas, field, setUp) {
   const scene = await createScene(canvas);
+  setUp?.(scene, farplane);
   const commands = commandMaker(field)();
   for (const command of commands) scene.primitives.add(new OneCommand(command));
   return contender(scene, field, (frame) => {
