@@ -1,4 +1,5 @@
 const float MAX_FORESHORTENING = 4.0;
+const float SKIRT_SLOPE = 0.15;
 const float CAPPED = -2.0;
 
 // From metres on the ground to CSS pixels, but for a rotation. `footprint` takes a pixel to the
@@ -16,29 +17,34 @@ mat2 pixelsFromGround(mat2 footprint, float least, float most) {
 }
 
 void fragmentMain(in Fragment fragment, inout Surface surface) {
-  float parallel = cos(mix(latitudes.x, latitudes.y, groundUv.y));
-  vec2 trueSize = tileSize * vec2(max(parallel, 1e-6), 1.0);
-  mat2 uvFromDevice = mat2(dFdx(groundUv), dFdy(groundUv));
+  float latitude = mix(latitudes.x, latitudes.y, groundUv.y);
+  vec2 trueSize = tileSize * vec2(max(cos(latitude), 1e-6), 1.0);
 #ifdef ON_MAP
   vec3 up = normalize(mapUp);
-  // The map stretches parallels, by as much as a morph has got to.
-  vec2 eastward = vec2(uvFromDevice[1].y, -uvFromDevice[0].y);
-  vec3 along = dFdx(fragment.position) * eastward.x + dFdy(fragment.position) * eastward.y;
-  float width = abs(dot(along, mapEast)) / max(abs(determinant(uvFromDevice)), 1e-30);
-  vec2 drawnSize = vec2(clamp(width, trueSize.x, tileSize.x), tileSize.y);
+  vec3 east = normalize(mapEast);
+  vec2 drawnSize = tileSize * vec2(max(cos((1.0 - morph) * latitude), 1e-6), 1.0);
 #else
-  vec3 up = normalize(frame.eye + fragment.position);
+  // Stretching z by the squared ratio of the radii gives the ellipsoid's normal.
+  vec3 up = normalize((frame.eye + fragment.position) * vec3(1.0, 1.0, 1.0067395));
+  vec3 east = normalize(vec3(-up.y, up.x + 1e-9, 0.0));
   vec2 drawnSize = trueSize;
 #endif
+  vec3 toEye = towardsEye(fragment);
+  float facing = max(abs(dot(up, toEye)), 1e-3);
+  mat2x3 steps = mat2x3(dFdx(fragment.position), dFdy(fragment.position));
+  // A skirt only fills a crack in the ground, so it is painted as level ground would be.
+  float isSkirt = step(abs(dot(up, fragment.normal)), SKIRT_SLOPE);
+  steps -= outerProduct(toEye, up * steps * (isSkirt / facing));
+  mat2 groundFromDevice = transpose(mat2x3(east, cross(east, up))) * steps;
+
   // A slope that falls away narrows a line, rather than smearing it over the hillside.
-  float facing = abs(dot(up, towardsEye(fragment)));
-  if (frame.orthographic == 0.0) facing *= fragment.depth / length(fragment.position);
-  float foreshortening = 1.0 / max(facing, 1.0 / MAX_FORESHORTENING);
-  mat2 groundFromUv = mat2(drawnSize.x, 0.0, 0.0, drawnSize.y);
-  mat2 pixelsFromUv = pixelsFromGround(
-    groundFromUv * uvFromDevice * (frame.pixelRatio / pixelSize),
+  float foreshortening = min(1.0 / facing, MAX_FORESHORTENING);
+  mat2 pixelsFromMetres = pixelsFromGround(
+    groundFromDevice * (frame.pixelRatio / pixelSize),
     0.25, min(foreshortening, coarsest / pixelSize)
-  ) * groundFromUv / pixelSize;
+  ) / pixelSize;
+  mat2 pixelsFromUv = pixelsFromMetres * mat2(drawnSize.x, 0.0, 0.0, drawnSize.y);
+  mat2 uvFromDevice = mat2(1.0 / drawnSize.x, 0.0, 0.0, 1.0 / drawnSize.y) * groundFromDevice;
 
   vec4 corners;
   int at = findCell(groundUv, corners);
@@ -85,7 +91,7 @@ void fragmentMain(in Fragment fragment, inout Surface surface) {
     float reach = max(stroke.reach, thinnest * pixel);
     if (near.z > 1.0 && found < end && after.w >= 0.0) {
       vec2 outgoing = directionOf(to, planeFromUv * (after.xy - groundUv));
-      distance = joinDistance(stroke, reach, to, direction, outgoing);
+      distance = joinDistance(stroke, to, direction, outgoing);
     }
     if (start.w == CAPPED) distance = capDistance(stroke, reach, distance, from, -direction);
     if (finish.z == CAPPED) distance = capDistance(stroke, reach, distance, to, direction);
@@ -94,7 +100,7 @@ void fragmentMain(in Fragment fragment, inout Surface surface) {
     float drawn = max(length(drawnSize * (finish.xy - start.xy)), 1e-6);
     Progress progress = Progress(
       start.z, metres * clamp(near.z, 0.0, 1.0), metres / max(length(to - from), 1e-6),
-      pixelSize * sqrt(foreshortening) * metres / drawn
+      pixelSize * sqrt(max(-foreshortening * dot(toEye, frame.forward), 1.0)) * metres / drawn
     );
     vec4 color = paintStroke(item, stroke, reach, distance, pixel, progress);
     if (stroke.reach == 0.0 || !isMine(header)) color = vec4(0.0);

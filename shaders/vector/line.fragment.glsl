@@ -44,7 +44,7 @@ void fragmentMain(in Fragment fragment, inout Surface surface) {
 
   vec2 direction = directionOf(from, to);
   if (endKind == JOINED && near.z > 1.0) {
-    distance = joinDistance(stroke, reach, to, direction, directionOf(to, after));
+    distance = joinDistance(stroke, to, direction, directionOf(to, after));
   }
   if (startKind == CAPPED) distance = capDistance(stroke, reach, distance, from, -direction);
   if (endKind == CAPPED) distance = capDistance(stroke, reach, distance, to, direction);

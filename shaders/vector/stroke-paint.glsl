@@ -9,12 +9,12 @@ vec3 nearestOn(vec2 from, vec2 to) {
 }
 
 // For a fragment in the wedge on the outside of a corner.
-float joinDistance(Stroke stroke, float reach, vec2 corner, vec2 incoming, vec2 outgoing) {
+float joinDistance(Stroke stroke, vec2 corner, vec2 incoming, vec2 outgoing) {
   if (stroke.join == ROUND) return length(corner);
   float mitered = max(abs(crossOf(corner, incoming)), abs(crossOf(corner, outgoing)));
   float cosine = 0.5 * length(incoming + outgoing);
   if (stroke.join == MITER && cosine * MITER_LIMIT >= 1.0) return mitered;
-  return max(mitered, reach * (1.0 - cosine) - dot(corner, directionOf(outgoing, incoming)));
+  return max(mitered, dot(corner, directionOf(incoming, outgoing)) / max(cosine, 0.15));
 }
 
 // For any fragment of a segment that ends the line.

@@ -13,6 +13,7 @@ export class TileDrawing implements Cached, GroundPatch {
   readonly geometry: Geometry;
   readonly modelMatrix: Numbers;
   readonly boundingVolume = emptyBox();
+  readonly bounds: Numbers;
   readonly uv: string;
   lastUsed = -1;
   isEvicted = false;
@@ -32,6 +33,7 @@ export class TileDrawing implements Cached, GroundPatch {
   ) {
     this.geometry = mesh.geometry;
     this.modelMatrix = new Matrix4().translate(Array.from(tile.bounds.origin));
+    this.bounds = [...tile.degrees];
     this.uv = tile.tiling === GEOGRAPHIC ? 'place.xy' : 'place.xz';
     this.command = new DrawCommand({
       geometry: this.geometry,

@@ -14,6 +14,7 @@ const LEAST_POLAR_SIDE = 90 / 2 ** 5;
 class BarePatch implements GroundPatch {
   readonly uv = 'vertex.uv';
   readonly boundingVolume: ExtentBox;
+  readonly bounds: number[];
   readonly modelMatrix: Numbers;
   private readonly middle: [number, number];
   private children: BarePatch[] | undefined;
@@ -25,7 +26,8 @@ class BarePatch implements GroundPatch {
     private readonly side: number
   ) {
     const sag = WGS84.equatorialRadius * ((side * DEGREE) / SEGMENTS) ** 2;
-    this.boundingVolume = boxAround([west, south, west + side, south + side, -sag, 0]);
+    this.bounds = [west, south, west + side, south + side];
+    this.boundingVolume = boxAround([...this.bounds, -sag, 0]);
     this.middle = [west + side / 2, south + side / 2];
     this.modelMatrix = new Matrix4().translate(fromDegrees(...this.middle));
   }

@@ -2,7 +2,7 @@ import {toDegrees, WGS84} from 'farplane';
 import type {DrawCommand, FrameState, GroundPatch, Texture} from 'farplane';
 import {emptyRegion} from '../collection/extent';
 import {mergeRegion} from '../trace/trace';
-import {diameterOf, isToleranceApt, metresPerPixel, toleranceFor} from '../trace/view-scale';
+import {farthestOf, isToleranceApt, metresPerPixel, toleranceFor} from '../trace/view-scale';
 import {patchesOf} from './bare-ground';
 import type {DrapeItem, DrapeKind} from './drape-item';
 import {DrapeStack} from './drape-stack';
@@ -84,9 +84,8 @@ export class DrapeLayer {
     const patches = patchesOf(frameState);
     this.eyeHeight = toDegrees(frameState.camera.position).height;
     this.updates++;
-    for (const patch of patches) {
-      this.tileFor(patch, frameState).draw(patch, bands, styles, pickable, commands);
-    }
+    const pass = {bands, items: styles, pickable, morph: frameState.morph};
+    for (const patch of patches) this.tileFor(patch, frameState).draw(patch, pass, commands);
     const oldest =
       this.updates - (this.tiles.size > patches.length + KEPT_TILES ? 1 : KEPT_UPDATES);
     this.tiles.forEach((tile, key) => tile.lastUsed < oldest && this.drop(key));
@@ -110,7 +109,7 @@ export class DrapeLayer {
     const isOnMap = frameState.morph > 0;
     const distance = frameState.distanceTo(boundingVolume);
     const finest = metresPerPixel(frameState, distance);
-    const coarsest = this.kind === 'lines' ? this.coarsestOn(patch, distance, frameState) : 0;
+    const coarsest = this.kind === 'lines' ? this.coarsestOn(patch, frameState) : 0;
 
     let tile = this.byPatch.get(patch);
     if (!tile || tile.isDisposed) tile = this.tiles.get(keyOf(patch));
@@ -120,8 +119,7 @@ export class DrapeLayer {
       coarsest <= tile.space.coarsest &&
       3 * coarsest >= tile.space.coarsest;
     if (!tile || !isApt) {
-      const {region} = boundingVolume;
-      const space = new TileSpace(region, isOnMap, toleranceFor(finest), HEADROOM * coarsest);
+      const space = new TileSpace(patch.bounds, isOnMap, toleranceFor(finest), HEADROOM * coarsest);
       tile?.dispose();
       this.tiles.set(keyOf(patch), (tile = new DrapeTile(this.look, space, this.items)));
     }
@@ -137,8 +135,8 @@ export class DrapeLayer {
   }
 
   /** The most metres of level ground that a pixel covers on a patch, as far as lines allow for it. */
-  private coarsestOn({boundingVolume}: GroundPatch, distance: number, frame: FrameState): number {
-    const farthest = distance + diameterOf(boundingVolume);
+  private coarsestOn({boundingVolume}: GroundPatch, frame: FrameState): number {
+    const farthest = farthestOf(boundingVolume, frame);
     const pixel = metresPerPixel(frame, farthest);
     if (frame.mode === '2d' && frame.morph === 1) return pixel;
     const curve = ((1 - frame.morph) * farthest) / (2 * WGS84.equatorialRadius);
@@ -148,6 +146,6 @@ export class DrapeLayer {
   }
 }
 
-function keyOf({boundingVolume: {region}, uv}: GroundPatch): string {
-  return `${region[0]} ${region[1]} ${region[2]} ${region[3]} ${uv}`;
+function keyOf({bounds, uv}: GroundPatch): string {
+  return `${bounds.join()} ${uv}`;
 }

@@ -20,6 +20,15 @@ export interface DrapeLook {
   readonly features: Features;
 }
 
+/** What they share in one update. */
+export interface DrapePass {
+  readonly bands: readonly Band[];
+  /** The styles, by slot. */
+  readonly items: Texture;
+  readonly pickable: boolean;
+  readonly morph: number;
+}
+
 /** What one layer has on the region of one patch. It outlasts the patch's mesh. */
 export class DrapeTile {
   /** Undefined where there is nothing. */
@@ -47,13 +56,8 @@ export class DrapeTile {
   }
 
   /** Appends a command for each band that it has something of. */
-  draw(
-    patch: GroundPatch,
-    bands: readonly Band[],
-    items: Texture,
-    pickable: boolean,
-    commands: DrawCommand[]
-  ): void {
+  draw(patch: GroundPatch, pass: DrapePass, commands: DrawCommand[]): void {
+    const {bands, items, pickable, morph} = pass;
     let used = 0;
     for (const {low, high, renderOrder} of bands) {
       if (!this.cells || low > this.highest || high < this.lowest) continue;
@@ -65,6 +69,7 @@ export class DrapeTile {
       command.pickable = pickable;
       const {textures, uniforms} = command.material;
       textures.items = items;
+      uniforms.morph = morph;
       uniforms.lowest = low;
       uniforms.highest = high;
       commands.push(command);
@@ -84,6 +89,7 @@ export class DrapeTile {
       blend: 'blend',
       textures: {cells, items},
       uniforms: {
+        morph: 0,
         lowest: 0,
         highest: 0,
         coarsest,

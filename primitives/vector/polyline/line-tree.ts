@@ -7,7 +7,7 @@ import stroke from '../../../shaders/vector/stroke.glsl';
 import texelList from '../../../shaders/vector/texel-list.glsl';
 import {METRES_PER_DEGREE} from '../collection/extent';
 import {widestParallel, type Trace} from '../trace/trace';
-import {diameterOf, isToleranceApt, metresPerPixel, toleranceFor} from '../trace/view-scale';
+import {farthestOf, isToleranceApt, metresPerPixel, toleranceFor} from '../trace/view-scale';
 import {LineMesher, type LineMesh} from './line-mesher';
 import {LineNode} from './line-node';
 import type {Line, Run} from './run';
@@ -90,7 +90,7 @@ export class LineTree {
     node.lastVisited = this.updates;
     if (node.isEmpty) return;
     const distance = frame.distanceTo(node.box);
-    const coarsest = metresPerPixel(frame, distance + diameterOf(node.box));
+    const coarsest = metresPerPixel(frame, farthestOf(node.box, frame));
     const margin = MARGIN_PER_REACH * ((look.pixels + 2) * coarsest + look.metres);
     const box = node.boxWithMargin(margin);
     if (!frame.isVisible(box)) return;

@@ -1,4 +1,5 @@
-import type {FrameState, Numbers} from 'farplane';
+import type {FrameState, GroundPatch} from 'farplane';
+import {METRES_PER_DEGREE} from '../collection/extent';
 
 /** How many pixels a simplified line strays when it is made, and the range in which it is kept. */
 const STRAY = {made: 0.3, most: 0.55, least: 0.08};
@@ -13,12 +14,19 @@ export function isToleranceApt(tolerance: number, metresPerPixel: number): boole
   return tolerance <= STRAY.most * metresPerPixel && tolerance >= STRAY.least * metresPerPixel;
 }
 
-/** The length of a box's diagonal, or a sphere's diameter. */
-export function diameterOf(volume: object): number {
-  const {halfAxes, radius = 0} = volume as {halfAxes?: Numbers; radius?: number};
+const middle = {center: [0, 0, 0], radius: 0};
+
+/** Metres from the camera that no point of a box is beyond. */
+export function farthestOf(box: GroundPatch['boundingVolume'], frameState: FrameState): number {
+  const {center, halfAxes, region} = box;
+  if (frameState.morph > 0) {
+    const degrees = Math.hypot(region[2] - region[0], region[3] - region[1]);
+    return frameState.distanceTo(box) + degrees * METRES_PER_DEGREE + region[5] - region[4];
+  }
   let squared = 0;
-  for (let i = 0; halfAxes && i < 9; i++) squared += halfAxes[i] ** 2;
-  return 2 * (halfAxes ? Math.sqrt(squared) : radius);
+  for (let i = 0; i < 9; i++) squared += halfAxes[i] ** 2;
+  for (let i = 0; i < 3; i++) middle.center[i] = center[i];
+  return frameState.distanceTo(middle) + Math.sqrt(squared);
 }
 
 /** How many metres a CSS pixel covers at a distance. Unlike `screenSpaceError`, it ignores fog. */
