@@ -16,6 +16,13 @@ export * from './visibility';
 export {Atmosphere, type AtmosphereOptions} from './lighting/atmosphere';
 export type {AmbientLight} from './lighting/daylight';
 export type {CameraExposure, Exposure} from './lighting/exposure';
+export type {ShadowStatistics} from './lighting/shadows/scene-shadows';
+export type {
+  LightShadow,
+  ShadowFilter,
+  ShadowSettings,
+  SunShadow
+} from './lighting/shadows/shadow-settings';
 export type {Sun} from './lighting/sun';
 export type {FilmicToneMapping, ToneMapping} from './lighting/tone-mapping';
 export * from './passes';

@@ -26,6 +26,12 @@ export interface GlobeOptions {
   lit?: boolean;
   /** From 0 to 1: how strongly slopes are shaded from the north-west, as on a map. Default 0. */
   relief?: number;
+  /** Whether its terrain casts shadows, where a light does. Default true. */
+  castShadow?: boolean;
+  /** Default true. */
+  receiveShadow?: boolean;
+  /** From 0 to 1: how much the sun's shadow darkens a globe that is not `lit`. Default 0.65. */
+  shadowStrength?: number;
   /** What heights are multiplied by. Default 1. */
   exaggeration?: number;
   /** How many CSS pixels a texel, or the error of the terrain, may cover. Default 2. */
@@ -72,6 +78,7 @@ export class Globe implements Primitive, Ground {
   private readonly style = new SurfaceStyle();
   private readonly drawn = {tiles: 0, triangles: 0};
   private readonly settings = {show: true, lit: false, exaggeration: 1, maximumError: 2};
+  private readonly shadows = {cast: true, receive: true};
   private color: Color = 'black';
   private heights: Terrain;
   private surface: Surface | undefined;
@@ -92,6 +99,9 @@ export class Globe implements Primitive, Ground {
     this.baseColor = options.baseColor ?? '#0b1d3a';
     this.lit = options.lit ?? false;
     this.relief = options.relief ?? 0;
+    this.castShadow = options.castShadow ?? true;
+    this.receiveShadow = options.receiveShadow ?? true;
+    this.shadowStrength = options.shadowStrength ?? 0.65;
     this.exaggeration = options.exaggeration ?? 1;
     this.maximumScreenSpaceError = options.maximumScreenSpaceError ?? 2;
     this.memoryBudget = options.memoryBudget ?? 256 * 2 ** 20;
@@ -145,6 +155,33 @@ export class Globe implements Primitive, Ground {
   }
   set relief(value: number) {
     this.style.relief = checkRange('Globe: `relief`', value, 0, 1);
+    this.streamer.requestRender();
+  }
+
+  /** Whether its terrain casts shadows, where a light does. */
+  get castShadow(): boolean {
+    return this.shadows.cast;
+  }
+  set castShadow(value: boolean) {
+    this.shadows.cast = value;
+    this.streamer.requestRender();
+  }
+
+  /** Whether shadows fall on it. */
+  get receiveShadow(): boolean {
+    return this.shadows.receive;
+  }
+  set receiveShadow(value: boolean) {
+    this.shadows.receive = value;
+    this.streamer.requestRender();
+  }
+
+  /** From 0 to 1: how much the sun's shadow darkens it while it is not `lit`. */
+  get shadowStrength(): number {
+    return this.style.shadowStrength;
+  }
+  set shadowStrength(value: number) {
+    this.style.shadowStrength = checkRange('Globe: `shadowStrength`', value, 0, 1);
     this.streamer.requestRender();
   }
 
@@ -237,7 +274,7 @@ export class Globe implements Primitive, Ground {
     this.layers.endFrame(frameState);
     this.heights.endFrame(frameState);
     streamer.endFrame();
-    return commands;
+    return surface?.casters.length ? commands?.concat(surface.casters) : commands;
   }
 
   private beginColorFrame({signal, camera}: FrameState): void {
@@ -263,6 +300,8 @@ export class Globe implements Primitive, Ground {
       this.isSurfaceStale = false;
     }
     this.surface.maximumError = this.maximumScreenSpaceError;
+    this.surface.castShadow = this.castShadow;
+    this.surface.receiveShadow = this.receiveShadow;
     return this.surface;
   }
 

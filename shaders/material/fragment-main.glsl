@@ -11,6 +11,11 @@ const int fp_feature = -1;
 // Colour; emissive and alpha cut-off; metallic and roughness.
 uniform vec4 fp_material[3];
 
+#if defined(FP_SHADOWS) || defined(FP_G_BUFFER)
+#define FP_MINDS_SHADOWS
+uniform ivec4 fp_draw;
+#endif
+
 vec3 fp_surfaceNormal(float depth) {
 #ifdef FP_HAS_NORMALS
   vec3 normal = gl_FrontFacing ? fp_normal : -fp_normal;
@@ -53,6 +58,12 @@ void main() {
 #endif
 #ifdef FP_MASK
   if (surface.color.a < fp_material[1].a) discard;
+#endif
+#ifdef FP_MINDS_SHADOWS
+  fp_receivesShadow = (fp_draw.w & FP_DRAW_UNSHADOWED) == 0;
+#endif
+#ifdef FP_SHADOW_STRENGTH
+  surface.color.rgb *= fp_unlitShade(fragment);
 #endif
 
   fp_output(fragment, surface);

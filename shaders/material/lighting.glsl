@@ -26,6 +26,9 @@ vec3 fp_shade(Fragment fragment, Surface surface, vec3 sunLight, vec3 ambientLig
 #else
   vec3 toSun = frame.sunDirection;
 #endif
+#ifdef FP_SHADOWS
+  if (dot(normal, toSun) > 0.0) sunLight *= fp_sunVisibility(fragment, toSun);
+#endif
   vec3 sun = sunLight * fp_reflectance(diffuse, f0, surface.roughness, normal, eye, toSun);
   vec3 ambient = ambientLight * mix(diffuse, vec3(1.0), f0) * surface.occlusion;
   return sun + ambient;

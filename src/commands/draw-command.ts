@@ -7,7 +7,7 @@ import {Geometry} from './geometry';
 import {Instances, type Instance, type InstanceArrays} from './instances';
 import {Material} from './material';
 import {isNumbers, type Numbers} from './numbers';
-import {checkInteger, checkMatrix, checkNumber, describe} from './options';
+import {checkChoice, checkInteger, checkMatrix, checkNumber, describe} from './options';
 
 /** One of math.gl's volumes, or a plain sphere or oriented box. */
 export type BoundingVolume = (
@@ -29,6 +29,9 @@ export type BoundingVolume = (
  * `screenSize`, the bounding sphere's diameter in pixels. Without a geometry, nothing is drawn.
  */
 export type LevelOfDetail = {geometry?: Geometry} & ({distance: number} | {screenSize: number});
+
+const CASTING = [true, false, 'only'] as const;
+const RECEIVING = [true, false];
 
 export const MIN_RENDER_ORDER = -128;
 export const MAX_RENDER_ORDER = 127;
@@ -57,8 +60,8 @@ export interface DrawCommandOptions {
   renderOrder?: number;
   /** Default true. With false, the command is never culled, and is drawn in every frustum. */
   cull?: boolean;
-  /** Default true. */
-  castShadow?: boolean;
+  /** Default true. With `'only'` it is drawn into shadow maps and nowhere else. */
+  castShadow?: boolean | 'only';
   /** Default true. */
   receiveShadow?: boolean;
   /** Names by which commands can be hidden. Default none. */
@@ -95,7 +98,7 @@ export class DrawCommand {
   pickable: boolean;
   levelsOfDetail: readonly LevelOfDetail[] | undefined;
   tags: readonly string[] | undefined;
-  castShadow: boolean;
+  castShadow: boolean | 'only';
   receiveShadow: boolean;
   id: unknown;
   hitByRays: boolean;
@@ -128,8 +131,12 @@ export class DrawCommand {
       throw new TypeError(`DrawCommand: \`tags\` is ${describe(options.tags)}. Use an array.`);
     }
     this.tags = options.tags;
-    this.castShadow = options.castShadow ?? true;
-    this.receiveShadow = options.receiveShadow ?? true;
+    this.castShadow = checkChoice('DrawCommand: `castShadow`', options.castShadow ?? true, CASTING);
+    this.receiveShadow = checkChoice(
+      'DrawCommand: `receiveShadow`',
+      options.receiveShadow ?? true,
+      RECEIVING
+    );
     this.id = options.id;
     this.hitByRays = options.hitByRays ?? true;
     this.features = checkFeatures(options.features);

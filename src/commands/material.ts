@@ -50,6 +50,8 @@ export interface MaterialOptions {
   emissive?: Color;
   /** Whether bright light is rolled off rather than clipped. Default: the same as `lit`. */
   toneMapped?: boolean;
+  /** 0 to 1: how much of an unlit material's light the sun's shadow takes. Default 0. */
+  shadowStrength?: number;
   /** Default true. */
   depthTest?: boolean;
   /** Default true, and false where translucent. */
@@ -103,6 +105,8 @@ export class Material {
   readonly backSide: boolean;
   readonly twoPass: boolean;
   readonly toneMapped: boolean;
+  /** 0 for a lit material, on which shadows follow from the light. */
+  readonly shadowStrength: number;
   readonly depthTest: boolean;
   readonly depthWrite: boolean;
   readonly colorWrite: boolean;
@@ -137,6 +141,8 @@ export class Material {
     this.doubleSided = options.doubleSided ?? false;
     this.backSide = options.backSide ?? false;
     this.twoPass = this.doubleSided && this.blend === 'blend' && (options.twoPass ?? true);
+    const strength = checkNumber(`${name}: \`shadowStrength\``, options.shadowStrength ?? 0, 0, 1);
+    this.shadowStrength = this.lit ? 0 : strength;
     this.depthTest = options.depthTest ?? true;
     this.depthWrite = options.depthWrite ?? !this.translucent;
     this.colorWrite = options.colorWrite ?? true;
@@ -152,6 +158,7 @@ export class Material {
     this.shaderKey = [
       this.lit,
       this.toneMapped,
+      this.shadowStrength,
       this.blend,
       this.uniformDeclarations.map((uniform) => uniform.glsl).join(''),
       this.textureNames,

@@ -8,6 +8,7 @@ import {normalStage} from '../passes/normals';
 import {overlayStage} from '../passes/overlay';
 import {presentStage} from '../passes/present';
 import {shadingStage} from '../passes/shading';
+import {shadowStage} from '../passes/shadows';
 import {toneMappingStage} from '../passes/tone-mapping';
 import type {Stage} from '../pipeline/stage';
 import {ambientOcclusion} from './ambient-occlusion';
@@ -21,6 +22,7 @@ import {outline} from './outline';
 
 /** What makes each kind of stage that a file may name, in about the order of a frame. */
 export const BUILT_IN_STAGES: readonly ((options?: object) => Stage)[] = [
+  shadowStage,
   backgroundStage,
   depthPrepassStage,
   drawStage,

@@ -19,10 +19,13 @@ export const ENGINE_SAMPLERS = {
   fp_entries: ENTRIES_UNIT,
   fp_records: RECORDS_UNIT,
   fp_shifts: 16,
+  fp_shadowDepths: 21,
+  fp_shadowMoments: 22,
   fp_sceneDepth: 17
 } as const;
 export const ENGINE_BLOCKS = {
   fp_Frame: 0,
+  fp_Shadows: 5,
   fp_Motion: 7
 } as const;
 

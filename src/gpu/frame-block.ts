@@ -15,6 +15,8 @@ export const FRAME_BLOCK = {
     debugTint: 'vec4',
     toneCurve: 'vec4',
     sunDirection: 'vec3',
+    /** What hides a sun that has set: nothing (0), a globe (1) or a map (2). */
+    planet: 'float',
     sunLight: 'vec3',
     ambientLight: 'vec3',
     viewport: 'vec2',

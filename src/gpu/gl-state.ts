@@ -11,6 +11,8 @@ export const CULL_FRONT = 32;
 export const CLOCKWISE = 64;
 /** The depth test passes what is behind, rather than what is not. */
 export const DEPTH_BEHIND = 128;
+/** Depth is pushed back by its change over one pixel, and by a little more than its rounding. */
+export const DEPTH_OFFSET = 1024;
 
 const CULL = CULL_BACK | CULL_FRONT;
 
@@ -34,6 +36,7 @@ export class GlState {
   constructor(private readonly gl: WebGL2RenderingContext) {
     gl.depthFunc(gl.LEQUAL);
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
+    gl.polygonOffset(1, 4);
     gl.disable(gl.DITHER);
     gl.pixelStorei(gl.UNPACK_ALIGNMENT, 1);
     gl.pixelStorei(gl.UNPACK_COLORSPACE_CONVERSION_WEBGL, gl.NONE);
@@ -49,6 +52,7 @@ export class GlState {
     if (changed & DEPTH_TEST) this.toggle(gl.DEPTH_TEST, bits & DEPTH_TEST);
     if (changed & DEPTH_WRITE) gl.depthMask((bits & DEPTH_WRITE) !== 0);
     if (changed & DEPTH_BEHIND) gl.depthFunc(bits & DEPTH_BEHIND ? gl.GREATER : gl.LEQUAL);
+    if (changed & DEPTH_OFFSET) this.toggle(gl.POLYGON_OFFSET_FILL, bits & DEPTH_OFFSET);
     if (changed & BLEND) this.toggle(gl.BLEND, bits & BLEND);
     if (changed & CLOCKWISE) gl.frontFace(bits & CLOCKWISE ? gl.CW : gl.CCW);
     if (changed & COLOR_WRITE) {

@@ -3,7 +3,7 @@ import type {ShaderFunction} from '../commands/shader-inputs';
 import type {Backend} from './backend';
 import {MaterialProgram} from './material-program';
 import type {Cached} from './resource-cache';
-import type {ShaderPass} from './shader-pass';
+import {OVERLAY_PASS, type ShaderPass} from './shader-pass';
 import {NO_SHADING, type Shading} from './shading';
 import type {VertexLayout} from './vertex-layout';
 
@@ -107,7 +107,9 @@ export class ProgramFamily implements Cached {
 /** No more of the frame's shading than a program needs, so that a change spares the others. */
 function shadingOf(material: Material, layout: VertexLayout, pass: ShaderPass, all: Shading) {
   const isLit = pass.lights?.(material, layout);
-  if (!pass.writesScene) return isLit ? all.asHdr : NO_SHADING;
-  const shading = isLit ? all : all.unlit;
+  const isShaded = material.shadowStrength > 0 && pass.role === 'color' && pass !== OVERLAY_PASS;
+  const shadows = (isShaded && all.parts.shadows) || '';
+  if (!pass.writesScene) return isLit ? all.asHdr : NO_SHADING.with('shadows', shadows);
+  const shading = isLit ? all : all.unlit.with('shadows', shadows);
   return material.toneMapped ? shading : shading.with('toneMapping', '');
 }

@@ -22,7 +22,16 @@ export interface TargetDescription {
   readonly samples?: number;
   /** Whether it has depth and stencil. Default false. */
   readonly depth?: boolean;
+  /** Or depth alone, drawn straight into a texture for a shadow sampler or a plain one. */
+  readonly depthTexture?: 'compared' | 'plain';
 }
+
+const COMPARING = {
+  type: 'comparison-sampler',
+  compare: 'less-equal',
+  minFilter: 'linear',
+  magFilter: 'linear'
+} as const;
 
 /** Something on the GPU that a shader can read. */
 export type GpuImage = WebGLTexture;
@@ -68,6 +77,7 @@ export class RenderTarget implements Cached {
       if (this.samples > 0) this.attachBuffer(gl.COLOR_ATTACHMENT0 + i, texture.glInternalFormat);
       else this.attachTexture(gl.COLOR_ATTACHMENT0 + i, texture);
     });
+    if (this.description.depthTexture) this.attachDepthTexture();
     gl.drawBuffers(colors.map((_, i) => gl.COLOR_ATTACHMENT0 + i));
     if (depth)
       this.depthBuffer = this.attachBuffer(gl.DEPTH_STENCIL_ATTACHMENT, gl.DEPTH24_STENCIL8);
@@ -104,6 +114,7 @@ export class RenderTarget implements Cached {
   depthImage(): GpuImage {
     const {backend, width, height} = this;
     const index = this.description.colors.length;
+    if (this.description.depthTexture) return this.textures[index].handle;
     this.textures[index] ??= createTexture(backend, {
       width,
       height,
@@ -145,6 +156,14 @@ export class RenderTarget implements Cached {
   private attachTexture(attachment: number, {handle}: WEBGLTexture): void {
     const {gl} = this.backend;
     gl.framebufferTexture2D(gl.FRAMEBUFFER, attachment, gl.TEXTURE_2D, handle, 0);
+  }
+
+  private attachDepthTexture(): void {
+    const {backend, width, height, description} = this;
+    const sampling = description.depthTexture === 'compared' ? COMPARING : undefined;
+    const texture = createTexture(backend, {width, height, format: 'depth24plus'}, sampling);
+    this.textures.push(texture);
+    this.attachTexture(backend.gl.DEPTH_ATTACHMENT, texture);
   }
 
   private attachBuffer(attachment: number, format: number): WebGLRenderbuffer {

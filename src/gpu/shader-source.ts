@@ -9,6 +9,7 @@ import radiance from '../../shaders/material/radiance.glsl';
 import vertexHeader from '../../shaders/material/vertex-header.glsl';
 import vertexMain from '../../shaders/material/vertex-main.glsl';
 import writeColor from '../../shaders/material/write-color.glsl';
+import horizon from '../../shaders/shadows/horizon.glsl';
 import type {Material} from '../commands/material';
 import {CELL_SIZE} from '../commands/records';
 import {declarationsOf} from '../commands/shader-inputs';
@@ -28,6 +29,7 @@ export const MAX_RANGES = 64;
 export const DRAW_INSTANCES = 1;
 export const DRAW_SKIP_MIRRORED = 2;
 export const DRAW_SKIP_UNMIRRORED = 4;
+export const DRAW_UNSHADOWED = 8;
 
 /** The source-string numbers under which the compiler reports an author's lines. */
 export const HOOK_SOURCES = {vertex: 1, fragment: 2} as const;
@@ -61,7 +63,12 @@ function hook(material: Material, stage: keyof typeof HOOK_SOURCES): string {
 /** Defines `fp_radiance`. */
 function lightingOf(shading: Shading): string {
   const air = shading.parts.atmosphere ? define({atmosphere: true}) + atmosphereHeader : '';
-  return air + shading.lightSource + lighting + radiance;
+  return air + horizon + shading.lightSource + lighting + radiance;
+}
+
+/** Defines `fp_unlitShade`, for an unlit material that shows the sun's shadow. */
+function unlitShadeOf({shadowStrength}: Material, {parts: {shadows}}: Shading): string {
+  return shadows ? define({shadow_strength: shadowStrength.toFixed(4)}) + horizon + shadows : '';
 }
 
 /** Defines `fp_writeColor`. */
@@ -86,6 +93,7 @@ export function composeShaders(
   const shared =
     PRECISION +
     layout.defines +
+    (pass.role === 'shadow' ? '#define SHADOW_PASS\n' : '') +
     define({
       [pass.name]: true,
       lit,
@@ -96,6 +104,7 @@ export function composeShaders(
       translucent: material.translucent,
       // A flat varying is costly on Direct3D and Metal.
       names_feature: material.glsl.vertex?.includes('.feature') ?? false,
+      draw_unshadowed: DRAW_UNSHADOWED,
       finishes_vertex: !!pass.vertex
     }) +
     blockSource(FRAME_BLOCK) +
@@ -130,7 +139,7 @@ export function composeShaders(
     shared +
     fragmentHeader +
     (layout.isOnMap ? mapFragment : '') +
-    (lit ? lightingOf(shading) : '') +
+    (lit ? lightingOf(shading) : unlitShadeOf(material, shading)) +
     hook(material, 'fragment') +
     fragmentMain +
     (pass.writesScene || pass === OVERLAY_PASS ? writerOf(shading) : '') +

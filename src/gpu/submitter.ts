@@ -2,7 +2,7 @@ import type {Geometry} from '../commands/geometry';
 import type {Material} from '../commands/material';
 import {isMirrored} from '../commands/numbers';
 import type {DrawQueue, Slice} from '../visibility/draw-queue';
-import {MIRRORED, PICKABLE} from '../visibility/flags';
+import {MIRRORED, PICKABLE, UNSHADOWED} from '../visibility/flags';
 import type {Space, VisibleItems} from '../visibility/visible-items';
 import type {Backend} from './backend';
 import type {Caches} from './caches';
@@ -15,7 +15,12 @@ import {stateOf} from './pass-state';
 import type {ProgramChoice} from './program-family';
 import {RangeList} from './range-list';
 import {COLOR_PASS, PICK_PASS, SEAM_PASS, type ShaderPass} from './shader-pass';
-import {DRAW_INSTANCES, DRAW_SKIP_MIRRORED, DRAW_SKIP_UNMIRRORED} from './shader-source';
+import {
+  DRAW_INSTANCES,
+  DRAW_SKIP_MIRRORED,
+  DRAW_SKIP_UNMIRRORED,
+  DRAW_UNSHADOWED
+} from './shader-source';
 import {SpaceUniforms} from './space-uniforms';
 import type {VertexLayout} from './vertex-layout';
 
@@ -59,6 +64,7 @@ export class Submitter {
   private isCut = false;
   private stateBits = 0;
   private features = NO_FEATURES;
+  private showsLift = false;
 
   constructor(
     private readonly backend: Backend,
@@ -87,11 +93,13 @@ export class Submitter {
     slice: Slice,
     entry: number,
     instance: number,
-    features = NO_FEATURES
+    features = NO_FEATURES,
+    showsLift = false
   ): void {
     const {instances} = options.queue.source.items.spaceOf(options.queue.entryItems[entry]);
     this.begin(options, slice, PICK_PASS);
     this.features = features;
+    this.showsLift = showsLift;
     if (instances && instance < 0) this.draw(entry, 0, instances.count);
     else this.draw(entry, instance < 0 ? entry : instance, 1);
     this.flush();
@@ -102,6 +110,7 @@ export class Submitter {
     this.pass = pass;
     this.slice = slice;
     this.features = NO_FEATURES;
+    this.showsLift = false;
     this.material = this.program = this.space = undefined;
     const entries = this.caches.entries.get(options.queue);
     this.backend.state.bindTexture(ENTRIES_UNIT, entries.texture?.handle ?? null);
@@ -121,7 +130,7 @@ export class Submitter {
     const material = restyle ? restyle(items.materials[item]) : items.materials[item];
     const geometry = items.geometries[item];
     const space = items.spaceOf(item);
-    const flags = items.flags[item] & (MIRRORED | PICKABLE);
+    const flags = items.flags[item] & (MIRRORED | PICKABLE | UNSHADOWED);
     const mesh = this.caches.meshes.get(geometry);
 
     const isCut =
@@ -196,6 +205,7 @@ export class Submitter {
 
   private setDraw(copies: number, end: number, drawFlags: number): void {
     const firstId = this.flags & PICKABLE ? (this.space as Space).firstPickId : 0;
+    if (this.flags & UNSHADOWED) drawFlags |= DRAW_UNSHADOWED;
     (this.program as MaterialProgram).setDraw(copies, end, firstId, drawFlags);
   }
 
@@ -221,8 +231,10 @@ export class Submitter {
       backend.state.useProgram(program.handle);
       if (program !== last && program.atmosphere) this.bindAtmosphere(program);
       program.setMaterial(material, caches.textures);
-      if (pass === PICK_PASS)
+      if (pass === PICK_PASS) {
         backend.gl.uniform4ui(program.location('fp_features'), ...this.features);
+        backend.gl.uniform1i(program.location('fp_showsLift'), Number(this.showsLift));
+      }
       this.program = program;
       this.stateBits = stateOf(material, pass, this.slice.kind);
     } catch (error) {

@@ -4,16 +4,20 @@ import {isNumbers, type Numbers} from '../commands/numbers';
 import {checkNumber, describe} from '../commands/options';
 import type {Viewpoint} from '../visibility/view';
 import {writeFollowingSun} from './following-sun';
+import {checkSwitch, createSunShadow, type SunShadow} from './shadows/shadow-settings';
 import {writeSunDirection} from './solar-position';
 
 /** The one light that is infinitely far away. */
 export class Sun {
+  /** How its shadow is drawn. */
+  readonly shadow: SunShadow;
   /** @internal The scene's `time`. */
   date: Date | undefined;
   /** @internal Whether a primitive has offered a horizon or an atmosphere. */
   isOverPlanet = false;
   private fixed: Vector3 | undefined;
   private readonly current = new Vector3();
+  private casts = false;
   private lux = 100_000;
   private tint: Color = 'white';
 
@@ -21,7 +25,9 @@ export class Sun {
   constructor(
     private readonly camera: Viewpoint,
     private readonly onChange: () => void
-  ) {}
+  ) {
+    this.shadow = createSunShadow(onChange);
+  }
 
   /**
    * The unit vector towards the sun, in world space. It is where `scene.time` puts it; without a
@@ -57,6 +63,16 @@ export class Sun {
 
   set illuminance(value: number) {
     this.lux = checkNumber('scene.sun.illuminance', value, 0, Number.MAX_VALUE);
+    this.onChange();
+  }
+
+  /** Whether things cast shadows in its light. Default false. */
+  get castShadow(): boolean {
+    return this.casts;
+  }
+
+  set castShadow(value: boolean) {
+    this.casts = checkSwitch('scene.sun.castShadow', value);
     this.onChange();
   }
 

@@ -6,6 +6,7 @@ import {drawStage} from './draw';
 import {fxaa} from './fxaa';
 import {overlayStage} from './overlay';
 import {presentStage} from './present';
+import {shadowStage} from './shadows';
 import {toneMappingStage} from './tone-mapping';
 
 /** What both built-in pipelines take. */
@@ -25,6 +26,7 @@ export function builtInPipeline(
   const effects = checkEffects(`${name}: \`effects\``, options.effects ?? []);
   const hasFxaa = effects.some(({type}) => type === 'fxaa');
   return assemble([
+    shadowStage(),
     backgroundStage({hdr: options.hdr ?? effects.length > 0}),
     ...opaque,
     ['translucent', drawStage({commands: 'translucent'})],

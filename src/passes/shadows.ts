@@ -25,11 +25,12 @@ export function shadowStage(options?: object): Stage {
         prepare(context) {
           const {gpu, world} = context;
           const held = heldFor(context);
-          if (held.shadows && (!world.frameState.passes.shadow || held.shadows.isOutdated)) {
+          const {areWanted} = world.shadows;
+          if (held.shadows && (!areWanted || held.shadows.isOutdated)) {
             held.shadows.retire();
             held.shadows = undefined;
           }
-          if (world.frameState.passes.shadow) (held.shadows ??= new Shadows(gpu, world)).draw(context);
+          if (areWanted) (held.shadows ??= new Shadows(gpu, world)).draw(context);
         },
         run: (context) => heldFor(context).shadows?.offer(context)
       })
@@ -75,9 +76,8 @@ class Shadows {
     const budget = 2 ** Math.floor(Math.log2(settings.memoryBudget / BYTES_A_TEXEL));
     plan.update({
       visible: context.visible,
-      lamps: world.shadowedLights,
-      isPlanet: world.offers.minimumHeight !== undefined,
-      ground: world.offers.ground,
+      lamps: world.shadows.lamps,
+      land: world.land,
       hasOtherCameras: world.frameState.passes.cubeMap,
       capacity: Math.min(budget, Math.min(gpu.maxSize, MAX_ATLAS_SIDE) ** 2)
     });

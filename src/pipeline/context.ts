@@ -5,6 +5,8 @@ import type {RenderTarget} from '../gpu/render-target';
 import type {Shading} from '../gpu/shading';
 import type {DrawOptions} from '../gpu/submitter';
 import type {Daylight} from '../lighting/daylight';
+import type {SceneShadows} from '../lighting/shadows/scene-shadows';
+import type {Land} from '../lighting/shadows/sun-shadows';
 import type {ToneMapping} from '../lighting/tone-mapping';
 import type {CommandList} from '../visibility/command-list';
 import type {View} from '../visibility/view';
@@ -23,12 +25,15 @@ export interface World {
   readonly list: CommandList;
   readonly visibility: VisibilitySettings;
   readonly daylight: Daylight;
+  readonly shadows: SceneShadows;
+  readonly land: Land;
   readonly options: {readonly background: Color; readonly toneMapping: ToneMapping};
   readonly debug: {readonly frustums: boolean};
   readonly frameState: {
     readonly frameNumber: number;
     readonly time: number;
     readonly deltaTime: number;
+    readonly passes: {readonly cubeMap: boolean};
     requestRender(): void;
     /** Keeps `settled` waiting, and has a frame follow. */
     waitFor(promise: Promise<unknown>): void;

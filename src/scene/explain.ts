@@ -20,7 +20,8 @@ const MESSAGES = {
   'shader-pending': 'Its shader is still being compiled. Await scene.settled().',
   occluded: 'It is occluded by other commands.',
   'too-small': 'It is too small on screen, by scene.visibility or by its last level of detail.',
-  masked: 'It is masked by its tags: one is among scene.visibility.hiddenTags.',
+  masked:
+    'It is masked by its tags: one is among scene.visibility.hiddenTags. Or it only casts a shadow.',
   'behind-horizon': 'It is behind the horizon.',
   'outside-frustum': 'It is outside the view.',
   'nothing-to-draw': 'It has nothing to draw.',

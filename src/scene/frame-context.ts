@@ -33,10 +33,12 @@ import {Offers} from './offers';
 
 const NO_PASSES = {color: false, pick: false, shadow: false, cubeMap: false, overlay: false};
 export const COLOR_PASSES: Passes = Object.freeze({...NO_PASSES, color: true, overlay: true});
+export const SHADOW_PASSES: Passes = Object.freeze({...COLOR_PASSES, shadow: true});
 export const PICK_PASSES: Passes = Object.freeze({...NO_PASSES, pick: true, overlay: true});
 
 const sphere = new Float64Array(4);
 const box = new Float64Array(12);
+const swept = /* @__PURE__ */ new View();
 
 /** The parts of a scene that a frame state passes its calls on to. */
 export interface FrameHost {
@@ -147,6 +149,24 @@ export class FrameContext implements FrameState {
     const {planes, horizon} = this.view;
     writeVolumeSphere(volume, sphere, 0);
     if (planeOutsideSphere(sphere, 0, planes) >= 0 || horizon.hides(sphere)) return false;
+    if (!isBox(volume)) return true;
+    writeBox(volume, box);
+    return planeOutsideBox(box, planes) < 0;
+  }
+
+  isShadowVisible(volume: BoundingVolume, length = 200_000): boolean {
+    if (!this.passes.shadow || !this.host.daylight.sun.castShadow) return false;
+    // To sweep the volume away from the sun is to move the planes that it would cross.
+    const {planes} = swept;
+    const sun = this.sunDirection;
+    planes.set(this.view.planes);
+    for (let at = 0; at < planes.length; at += 4) {
+      const outwards = planes[at] * sun[0] + planes[at + 1] * sun[1] + planes[at + 2] * sun[2];
+      if (outwards < 0) planes[at + 3] -= outwards * length;
+    }
+    if (this.chart) return isVisibleOnChart(volume, this.chart, swept);
+    writeVolumeSphere(volume, sphere, 0);
+    if (planeOutsideSphere(sphere, 0, planes) >= 0) return false;
     if (!isBox(volume)) return true;
     writeBox(volume, box);
     return planeOutsideBox(box, planes) < 0;

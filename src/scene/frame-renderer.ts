@@ -5,6 +5,7 @@ import type {Framing} from '../gpu/frame-uniforms';
 import type {Gpu} from '../gpu/gpu';
 import type {GraphicsContext} from '../gpu/graphics-context';
 import {NO_SHADING} from '../gpu/shading';
+import type {SceneShadows} from '../lighting/shadows/scene-shadows';
 import {writeToneCurve, type ToneMapping} from '../lighting/tone-mapping';
 import {drawPick, type PickJob} from '../passes/pick';
 import type {Antialias, FramePurpose, World} from '../pipeline/context';
@@ -19,7 +20,13 @@ import {JobRunner} from '../visibility/workers/job-runner';
 import type {CanvasSize} from './canvas-size';
 import {BoundsOutlines} from './bounds-outlines';
 import {Frame} from './frame';
-import {COLOR_PASSES, FrameContext, PICK_PASSES, type FrameHost} from './frame-context';
+import {
+  COLOR_PASSES,
+  FrameContext,
+  PICK_PASSES,
+  SHADOW_PASSES,
+  type FrameHost
+} from './frame-context';
 import type {PrimitiveCollection} from './primitive-collection';
 import type {DebugSettings} from './settings';
 import {FrameRecord} from './statistics';
@@ -31,6 +38,7 @@ export interface RendererHost extends FrameHost {
   readonly primitives: PrimitiveCollection;
   readonly visibility: VisibilitySettings;
   readonly debug: DebugSettings;
+  readonly shadows: SceneShadows;
   /** Read afresh for each frame. */
   readonly options: {
     readonly pipeline: Pipeline;
@@ -53,7 +61,7 @@ export class FrameRenderer {
   readonly size: CanvasSize;
   readonly frameState: FrameContext;
   readonly shown: Frame;
-  readonly record = new FrameRecord(new Counters());
+  readonly record: FrameRecord;
   /** For the last frame: whether the next may differ from it with no help from the app. */
   readonly doubts: Promise<boolean>[] = [];
   /** Hears of each stage as it runs. */
@@ -71,6 +79,7 @@ export class FrameRenderer {
     const isDrawable: DrawableTest = (material, geometry) =>
       host.context.gpu?.programStatus(material, geometry) === 'ready';
     this.size = host.viewport;
+    this.record = new FrameRecord(new Counters(), host.shadows.stats);
     this.frameState = new FrameContext(host);
     this.shown = new Frame(host.visibility, host.faults, indexes, isDrawable);
     this.shown.visible.culler.runner = new JobRunner(host.visibility, host.signal);
@@ -79,6 +88,8 @@ export class FrameRenderer {
     const {visibility, daylight, options, debug, faults} = host;
     this.world = {
       ...{visibility, daylight, options, debug},
+      shadows: host.shadows,
+      land: this.shown.offers,
       list: this.shown.list,
       frameState: this.frameState,
       primitives: [],
@@ -137,7 +148,8 @@ export class FrameRenderer {
       record.begin();
       const {gathered} = shown;
       const {total} = shown.list;
-      shown.gather(this.host.primitives.toArray(), frameState, COLOR_PASSES);
+      const passes = this.host.shadows.areWanted ? SHADOW_PASSES : COLOR_PASSES;
+      shown.gather(this.host.primitives.toArray(), frameState, passes);
       record.lap('update');
       shown.cull(frameState);
       record.noteVisibility(shown);
@@ -241,6 +253,7 @@ export class FrameRenderer {
     const {values, map} = gpu.uniforms;
     daylight.write(values);
     writeToneCurve(options.toneMapping, values.toneCurve);
+    values.planet[0] = frame.offers.minimumHeight === undefined ? 0 : frame.list.chart ? 2 : 1;
     values.time[0] = this.frameState.time;
     map.hasTrueSun = !daylight.sun.followsCamera;
     return {

@@ -22,6 +22,7 @@ export interface Passes {
   readonly color: boolean;
   /** Set, without `color`, where a pick cannot use the frame on screen. Start no loads then. */
   readonly pick: boolean;
+  /** Whether some light casts shadows, so that things off screen may matter. */
   readonly shadow: boolean;
   readonly cubeMap: boolean;
   readonly overlay: boolean;
@@ -119,6 +120,11 @@ export interface FrameState {
 
   /** Whether a volume is in the colour view, and not behind a horizon offered in this frame. */
   isVisible(volume: BoundingVolume): boolean;
+  /**
+   * Whether the sun's shadow of a volume may fall into the colour view, if it is at most `length`
+   * metres long (default 200,000). Always false without `passes.shadow`.
+   */
+  isShadowVisible(volume: BoundingVolume, length?: number): boolean;
   /** Metres from the camera to the nearest point of a volume; 0 inside it. */
   distanceTo(volume: BoundingVolume): number;
   /**

@@ -97,7 +97,7 @@ export class Frame {
   }
 
   readonly onItemFault = (items: VisibleItems, item: number, error: unknown): void => {
-    this.itemFaults.set(item, error);
+    if (items === this.visible.items) this.itemFaults.set(item, error);
     const owner = this.owners[items.ownerOf(item)];
     if (owner) this.faults.reportOnce(error, owner);
   };

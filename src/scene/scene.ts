@@ -7,6 +7,8 @@ import {checkPosition} from '../geo/coordinates';
 import {GraphicsContext} from '../gpu/graphics-context';
 import {Daylight, type AmbientLight} from '../lighting/daylight';
 import type {Exposure} from '../lighting/exposure';
+import {SceneShadows} from '../lighting/shadows/scene-shadows';
+import type {ShadowSettings} from '../lighting/shadows/shadow-settings';
 import type {Sun} from '../lighting/sun';
 import {View} from '../visibility/view';
 import type {VisibilitySettings} from '../visibility/visibility-settings';
@@ -38,6 +40,7 @@ export class Scene extends PictureSettings {
   readonly primitives: PrimitiveCollection;
   readonly sun: Sun;
   readonly ambient: AmbientLight;
+  readonly shadows: ShadowSettings;
   readonly exposure: Exposure;
   readonly visibility: VisibilitySettings;
   readonly debug: DebugSettings;
@@ -73,6 +76,8 @@ export class Scene extends PictureSettings {
     const primitives = (this.primitives = new PrimitiveCollection(requestRender));
     const daylight = new Daylight(camera, requestRender);
     ({sun: this.sun, ambient: this.ambient, exposure: this.exposure} = daylight);
+    const shadows = new SceneShadows(daylight.sun, requestRender);
+    this.shadows = shadows.settings;
     const debug = (this.debug = createDebugSettings(requestRender));
     const visibility = (this.visibility = createVisibilitySettings(() => this.startAfresh()));
     const context = (this.context = new GraphicsContext(canvas, {
@@ -89,6 +94,7 @@ export class Scene extends PictureSettings {
     const renderer = (this.renderer = new FrameRenderer({
       ...{camera, primitives, daylight, debug, visibility, context, morph, loading},
       ...{requestRender, signal},
+      shadows,
       viewport: new CanvasSize(canvas),
       faults: new Faults((event) => events.report(event)),
       options: this

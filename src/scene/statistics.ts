@@ -1,4 +1,5 @@
 import type {Counters} from '../gpu/device';
+import type {ShadowStatistics} from '../lighting/shadows/scene-shadows';
 import type {Plan} from '../pipeline/plan';
 import {BACKDROP, OVERLAY} from '../visibility/flags';
 import {evenEdge} from '../visibility/frustum-splits';
@@ -34,6 +35,8 @@ export interface SceneStatistics {
   screenDraws: number;
   /** The stages that ran, in order. Those of one list shared a draw, or took turns in each frustum. */
   passes: string[][];
+  /** Their draws and triangles count among the others. */
+  shadows: ShadowStatistics;
   triangles: number;
   uploadedBytes: number;
   /** Main-thread time for updating primitives; culling, sorting and batching; and drawing. */
@@ -57,7 +60,10 @@ export class FrameRecord {
   private readonly milliseconds = {update: 0, cull: 0, submit: 0};
   private lapStart = 0;
 
-  constructor(readonly counters: Counters) {}
+  constructor(
+    readonly counters: Counters,
+    private readonly shadows: ShadowStatistics
+  ) {}
 
   begin(): void {
     this.lapStart = performance.now();
@@ -103,6 +109,7 @@ export class FrameRecord {
       drawCalls,
       screenDraws,
       passes: this.plan?.steps.map(({tasks}) => tasks.map(({name}) => name)) ?? [],
+      shadows: {...this.shadows},
       triangles,
       uploadedBytes,
       milliseconds: {...this.milliseconds},

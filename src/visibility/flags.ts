@@ -11,6 +11,7 @@ export const UNCULLED = 1 << 10;
 export const OVERLAY = 1 << 11;
 export const BACKDROP = 1 << 12;
 export const HAS_BOX = 1 << 13;
+/** It may be masked: it has tags, or is for shadow maps alone. */
 export const HAS_TAGS = 1 << 14;
 export const HAS_LEVELS = 1 << 15;
 export const HAS_INSTANCES = 1 << 16;
@@ -18,6 +19,9 @@ export const HAS_INSTANCES = 1 << 16;
 export const IN_RUN = 1 << 17;
 /** It stands for several members of a large group. */
 export const BUNDLE = 1 << 18;
+export const CASTS_NOTHING = 1 << 24;
+/** It receives no shadow. */
+export const UNSHADOWED = 1 << 25;
 
 /** `renderOrder` as an unsigned byte that sorts the same way. */
 export function renderOrderBits(renderOrder: number): number {
@@ -33,7 +37,9 @@ export function flagsOf(command: DrawCommand): number {
     (command.cull ? 0 : UNCULLED) |
     (command.overlay ? OVERLAY : command.backdrop ? BACKDROP : 0) |
     (isBox(command.boundingVolume) ? HAS_BOX : 0) |
-    (command.tags?.length ? HAS_TAGS : 0) |
+    (command.tags?.length || command.castShadow === 'only' ? HAS_TAGS : 0) |
+    (command.castShadow === false ? CASTS_NOTHING : 0) |
+    (command.receiveShadow === false ? UNSHADOWED : 0) |
     (command.levelsOfDetail?.length ? HAS_LEVELS : 0) |
     (command.instances ? HAS_INSTANCES : 0) |
     (runOf(command) ? IN_RUN : 0)

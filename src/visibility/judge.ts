@@ -9,6 +9,8 @@ import type {VisibilitySettings} from './visibility-settings';
 
 export type Verdict = 'drawn' | 'masked' | 'outside-frustum' | 'behind-horizon' | 'too-small';
 
+const NO_TAGS: readonly string[] = [];
+
 /** Makes the tests that follow the sphere test, one candidate at a time, and measures survivors. */
 export class Judge {
   /** In: the candidate's sphere, in world space. */
@@ -24,6 +26,8 @@ export class Judge {
   plane = -1;
   /** False for a view that is never shown, which must not move the hysteresis of one that is. */
   remembersLevels = true;
+  /** Set for a light's view: the camera whose distances decide sizes and levels of detail. */
+  castsFor: View | undefined;
   private readonly box = new Float64Array(12);
   // Settings are accessors, so the ones that every candidate needs are copied.
   private skipDistance = Infinity;
@@ -90,7 +94,8 @@ export class Judge {
     return this.skipDistance < Infinity && this.isTooSmall() ? 'too-small' : 'drawn';
   }
 
-  private isMasked({tags = []}: DrawCommand): boolean {
+  private isMasked({tags = NO_TAGS, castShadow}: DrawCommand): boolean {
+    if (castShadow === 'only' && !this.castsFor) return true;
     for (let i = 0; i < this.hiddenTags.length; i++) {
       if (tags.includes(this.hiddenTags[i])) return true;
     }
@@ -117,7 +122,8 @@ export class Judge {
   private readonly size = new Float64Array(2);
 
   private measure(): Float64Array {
-    const {sphere, size, view} = this;
+    const {sphere, size} = this;
+    const view = this.castsFor ?? this.view;
     const x = sphere[0] - view.eye[0];
     const y = sphere[1] - view.eye[1];
     const z = sphere[2] - view.eye[2];

@@ -1,5 +1,13 @@
 import {withCapacity} from '../commands/numbers';
-import {BACKDROP, IN_RUN, MIRRORED, OVERLAY, PICKABLE, RENDER_ORDER_MASK} from './flags';
+import {
+  BACKDROP,
+  IN_RUN,
+  MIRRORED,
+  OVERLAY,
+  PICKABLE,
+  RENDER_ORDER_MASK,
+  UNSHADOWED
+} from './flags';
 import {runOf} from './placed-command';
 import type {Run} from './placement';
 import type {VisibleItems} from './visible-items';
@@ -38,6 +46,8 @@ const asInteger = new Int32Array(asFloat.buffer);
 
 /** Odd, so that one geometry in neighbouring spaces gets far-apart bits. */
 const SPACE_STRIDE = 0x9e5;
+/** The same keeps those that receive no shadow apart from those that do. */
+const UNSHADOWED_STRIDE = 0x4001;
 
 const DEPTH_MASK = (1 << DEPTH_BITS) - 1;
 const GEOMETRY_MASK = (1 << GEOMETRY_BITS) - 1;
@@ -77,6 +87,7 @@ export class SortKeys {
       const geometry = geometries[item].serial;
       const space = spaceIndices[item];
       const run = itemFlags & IN_RUN ? runAt(items, item) : undefined;
+      const unshadowed = itemFlags & UNSHADOWED ? 1 : 0;
       const isInWorld = (itemFlags & (OVERLAY | BACKDROP)) === 0;
       let highWord = (itemFlags & RENDER_ORDER_MASK) << ORDER_SHIFT;
       let lowWord = 0;
@@ -96,10 +107,11 @@ export class SortKeys {
           ((material.shaderHash & PROGRAM_MASK) << MATERIAL_BITS) |
           (material.serial & MATERIAL_MASK);
         const step = (depthBits >> (23 - STEP_BITS)) - FIRST_STEP;
+        const mesh = geometry + space * SPACE_STRIDE + unshadowed * UNSHADOWED_STRIDE;
         highWord |= state >>> (32 - MATERIAL_SHIFT);
         lowWord =
           (state << MATERIAL_SHIFT) |
-          (((geometry + space * SPACE_STRIDE) & GEOMETRY_MASK) << GEOMETRY_SHIFT) |
+          ((mesh & GEOMETRY_MASK) << GEOMETRY_SHIFT) |
           (itemFlags & MIRRORED ? 1 << MIRRORED_SHIFT : 0) |
           Math.max(0, Math.min(DEPTH_MASK, step));
       }
@@ -109,7 +121,7 @@ export class SortKeys {
       allFlags |= itemFlags;
 
       // In a batch all back faces would come before all front faces. NaN equals nothing.
-      const bits = (itemFlags & BATCH_FLAGS) | (highWord & TRANSLUCENT_BIT);
+      const bits = (itemFlags & BATCH_FLAGS) | unshadowed | (highWord & TRANSLUCENT_BIT);
       states[item * 2] = material.twoPass ? NaN : material.serial * 2 * TRANSLUCENT_BIT + bits;
       states[item * 2 + 1] = geometry * SPACE_LIMIT + space;
     }

@@ -7,6 +7,7 @@ import type {Tiling} from '../tiles/tiling';
 import {shouldRefine, type DetailSource} from './refinement';
 import {fitSkirts} from './skirts';
 import {SurfaceTile, visitedTileAt} from './surface-tile';
+import {TerrainCasters} from './terrain-casters';
 import {Horizon} from './tile-bounds';
 import {TileDrawing} from './tile-drawing';
 import {TileMaterial, type SurfaceStyle} from './tile-material';
@@ -23,6 +24,8 @@ export interface SurfaceParts {
 
 /** Making a mesh anew takes about as long as uploading this many bytes. */
 const REMESH_COST = 150_000;
+const NO_CASTERS: readonly DrawCommand[] = [];
+const NO_SLOTS = [] as const;
 
 /**
  * The quadtree, and the choice of its tiles for a view. The choice does not wait for content: a
@@ -33,10 +36,17 @@ export class Surface implements DetailSource {
   /** The lowest height that the last update's meshes reach, without their skirts. */
   floor = 0;
   triangles = 0;
+  castShadow = true;
+  receiveShadow = true;
+  /** What the last update has for shadow maps alone. */
+  casters: readonly DrawCommand[] = NO_CASTERS;
 
   private readonly roots: SurfaceTile[];
   private readonly horizon = new Horizon();
   private readonly selected: SurfaceTile[] = [];
+  /** Off screen, and not behind the horizon. */
+  private readonly unseen: SurfaceTile[] = [];
+  private terrainCasters: TerrainCasters | undefined;
   private readonly commands: DrawCommand[] = [];
   /** Made for a pick, and not yet known to the cache. */
   private readonly uncached: TileDrawing[] = [];
@@ -57,7 +67,7 @@ export class Surface implements DetailSource {
     const {selected, commands} = this;
     const {streamer, terrain} = this.parts;
     this.horizon.update(frameState.camera, terrain.lowest);
-    this.count = 0;
+    this.count = this.unseen.length = 0;
     for (const root of this.roots) this.select(root, frameState, false);
 
     this.floor = this.triangles = 0;
@@ -66,11 +76,17 @@ export class Surface implements DetailSource {
       if (commands[i] !== command) this.drawings = undefined;
       this.hasChanged ||= commands[i] !== command;
       commands[i] = command;
+      command.receiveShadow = this.receiveShadow;
       this.triangles += mesh.geometry.indexCount / 3;
       this.floor = Math.min(this.floor, mesh.lowest - selected[i].sag);
     }
     if (commands.length !== this.count) this.drawings = undefined;
     commands.length = selected.length = this.count;
+    this.casters = NO_CASTERS;
+    if (frameState.passes.shadow && this.castShadow && terrain.source) {
+      (this.terrainCasters ??= new TerrainCasters(this)).update(selected, this.unseen, frameState);
+      this.casters = this.terrainCasters.commands;
+    }
     if (streamer.isDriving) this.endColorFrame();
     return commands;
   }
@@ -83,6 +99,17 @@ export class Surface implements DetailSource {
   /** The tile that the last colour frame drew, or culled, at a place. */
   tileAt(u: number, v: number): SurfaceTile | undefined {
     return visitedTileAt(this.roots, u, v);
+  }
+
+  /** The mesh of a tile off screen, from the heights at hand, if this frame has time to make it. */
+  prepareUnseen(tile: SurfaceTile): TileDrawing | undefined {
+    const {terrain, streamer} = this.parts;
+    if (!tile.drawing && !streamer.uploads.take(REMESH_COST)) return undefined;
+    const drawing = this.shape(tile, terrain.use(tile, 0));
+    drawing.lastUsed = streamer.cache.frame;
+    // Its pictures are not kept for it.
+    drawing.look.setSlots(NO_SLOTS, 0);
+    return drawing;
   }
 
   /** Frees every mesh. */
@@ -113,6 +140,8 @@ export class Surface implements DetailSource {
       outcome = refines || holds ? 'refined' : 'drawn';
       if (outcome === 'drawn') this.selected[this.count++] = tile;
       else for (const child of tile.children ?? tile.split()) this.select(child, frameState, holds);
+    } else if (!isHidden && frameState.passes.shadow) {
+      this.unseen.push(tile);
     }
     if (!isDriving) return;
     tile.visited = cache.frame;
@@ -126,9 +155,8 @@ export class Surface implements DetailSource {
     return terrain.isPending || imagery.isPending;
   }
 
-  private prepare(tile: SurfaceTile): TileDrawing {
-    const {terrain, imagery, style, streamer} = this.parts;
-    const elevation = terrain.use(tile, tile.priority);
+  private shape(tile: SurfaceTile, elevation: ReturnType<Terrain['use']>): TileDrawing {
+    const {terrain, style, streamer} = this.parts;
     const serial = elevation?.content?.serial ?? 0;
     let {drawing} = tile;
     const isStale = streamer.isDriving && drawing?.elevation !== serial;
@@ -139,6 +167,13 @@ export class Surface implements DetailSource {
       drawing = tile.drawing = new TileDrawing(tile, mesh, serial, look);
       this.uncached.push(drawing);
     }
+    return drawing;
+  }
+
+  private prepare(tile: SurfaceTile): TileDrawing {
+    const {terrain, imagery, style, streamer} = this.parts;
+    const elevation = terrain.use(tile, tile.priority);
+    const drawing = this.shape(tile, elevation);
     if (!streamer.isDriving) {
       // The pictures of a tile that is not on screen may have been freed since.
       if (drawing.lastUsed !== streamer.cache.frame) drawing.look.setSlots([], 0);

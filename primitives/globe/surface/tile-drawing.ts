@@ -39,7 +39,8 @@ export class TileDrawing implements Cached, GroundPatch {
       geometry: this.geometry,
       material: look.material,
       modelMatrix: this.modelMatrix,
-      boundingVolume: this.boundingVolume
+      boundingVolume: this.boundingVolume,
+      castShadow: false
     });
     this.fitBounds();
   }

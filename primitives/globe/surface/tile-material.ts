@@ -10,6 +10,7 @@ export interface Variant {
   readonly lit: boolean;
   readonly night: boolean;
   readonly slopes: boolean;
+  readonly shadowStrength: number;
 }
 
 const PICTURES = Array.from({length: MAX_SLOTS}, (_, slot) => `picture${slot}`);
@@ -21,18 +22,19 @@ export class SurfaceStyle {
   /** Transparent as a picture, and level land as a slope map. */
   readonly blank = new Texture({data: new Uint8Array(4), width: 1, height: 1});
   readonly level = new Texture({data: Uint8Array.of(127, 127), width: 1, height: 1});
-  variant: Variant = {slots: 0, lit: false, night: false, slopes: false};
+  variant: Variant = {slots: 0, lit: false, night: false, slopes: false, shadowStrength: 0};
   fragment = '';
   relief = 0;
+  shadowStrength = 0;
 
   choose(slotsWanted: number, lit: boolean, night: boolean, slopes: boolean): void {
     const slots = slotsWanted > 4 ? MAX_SLOTS : Math.max(slotsWanted, 1);
     const old = this.variant;
-    if (old.slots === slots && old.lit === lit && old.night === night && old.slopes === slopes) {
-      return;
-    }
-    this.variant = {slots, lit, night, slopes};
-    const defines = Object.entries(this.variant).map(
+    const {shadowStrength} = this;
+    const isSame = old.slots === slots && old.lit === lit && old.night === night;
+    if (isSame && old.slopes === slopes && old.shadowStrength === shadowStrength) return;
+    this.variant = {slots, lit, night, slopes, shadowStrength};
+    const defines = Object.entries({slots, lit, night, slopes}).map(
       ([name, value]) => `#define ${name.toUpperCase()} ${Number(value)}\n`
     );
     this.fragment = defines.join('') + fragment;
@@ -51,12 +53,13 @@ export class TileMaterial {
     private readonly style: SurfaceStyle,
     exaggeration: number
   ) {
-    const {slots, lit, slopes} = (this.variant = style.variant);
+    const {slots, lit, slopes, shadowStrength} = (this.variant = style.variant);
     const {slopeTransform} = this;
     this.slots = new Float32Array(slots * SLOT_FLOATS);
     this.material = new Material({
       label: 'globe',
       lit,
+      shadowStrength,
       uniforms: {
         baseColor: style.baseColor,
         slots: {type: 'vec4', value: this.slots},

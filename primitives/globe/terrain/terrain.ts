@@ -104,6 +104,12 @@ export class Terrain {
     return node.content.resolution > 1 << (tile.level - node.z);
   }
 
+  /** By how many levels the loaded heights are coarser than a tile would have them. */
+  levelsMissing(tile: SurfaceTile): number {
+    const node = this.lookUp(tile, 'find');
+    return node && this.pyramid ? this.pyramid.levelsToCome : Infinity;
+  }
+
   /** The triangles for a tile: the terrain's own, or as few as the tile's error allows. */
   sheetFor(tile: SurfaceTile, node: Node | undefined): HeightSheet {
     const elevation = node?.content;

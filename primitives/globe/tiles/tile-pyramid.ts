@@ -50,6 +50,11 @@ export class TilePyramid<Raw, Content extends TileContent> {
     this.roots = Array.from({length: 1 << this.tiling.columnShift}, (_, x) => this.create(0, x, 0));
   }
 
+  /** After `find`: how many levels may lie between the result and the tile asked for. */
+  get levelsToCome(): number {
+    return this.limit - this.found;
+  }
+
   /** The tile, or else its nearest ancestor, that is ready to be drawn. It changes nothing. */
   find(z: number, x: number, y: number): TileNode<Content> | undefined {
     const last = Math.min(z, this.maxZoom);

@@ -80,6 +80,7 @@ class RayCast {
     if (!(material instanceof Material)) return;
     const isSolid = pickable ? material.colorWrite : !material.translucent && material.depthWrite;
     if (command.overlay || command.backdrop || !isSolid || !sourceOf(command).hitByRays) return;
+    if (command.castShadow === 'only') return;
     if (tags?.some((tag) => this.query.hiddenTags.includes(tag))) return;
     let {modelMatrix} = command;
     if (this.chart && isMapTwin(command.geometry)) {

@@ -1,0 +1,5 @@
+in float skirt;
+
+void fragmentMain(in Fragment fragment, inout Surface surface) {
+  if (skirt > 0.0) discard;
+}

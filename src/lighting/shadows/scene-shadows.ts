@@ -1,0 +1,47 @@
+import type {Sun} from '../sun';
+import type {Lamp} from './lamp-shadows';
+import {createShadowSettings, type ShadowSettings} from './shadow-settings';
+
+/** What shadows cost in the last frame. */
+export interface ShadowStatistics {
+  /** Cascades, spot lights and faces of point lights. */
+  maps: number;
+  /** Those that were redrawn. */
+  drawnMaps: number;
+  /** Commands in reach of the maps, counted once for each light that was looked at. */
+  casters: number;
+  /** Bytes of the atlas. */
+  memoryBytes: number;
+}
+
+/** What the rest of a scene sees of its shadows. */
+export class SceneShadows {
+  readonly settings: ShadowSettings;
+  /** The point and spot lights that want a shadow in this frame. */
+  readonly lamps: Lamp[] = [];
+  /** The first map of each point and spot light that has a shadow in this frame. */
+  readonly slots = new Map<Lamp, number>();
+  /** Goes up when `slots` change. */
+  slotsVersion = 0;
+  readonly stats: ShadowStatistics = {maps: 0, drawnMaps: 0, casters: 0, memoryBytes: 0};
+
+  constructor(
+    private readonly sun: Sun,
+    onChange: () => void
+  ) {
+    this.settings = createShadowSettings(onChange);
+  }
+
+  /** Whether any light casts. */
+  get areWanted(): boolean {
+    return this.sun.castShadow || this.lamps.length > 0;
+  }
+
+  /** With undefined, the light has no shadow. */
+  setSlot(lamp: Lamp, slot: number | undefined): void {
+    if (this.slots.get(lamp) === slot) return;
+    if (slot === undefined) this.slots.delete(lamp);
+    else this.slots.set(lamp, slot);
+    this.slotsVersion++;
+  }
+}
