@@ -4,9 +4,9 @@ in float pixelSize;
 
 // Returns where the list of a place's cell begins, or 0 if it has none, and the cell's corners.
 int findCell(vec2 uv, out vec4 corners) {
-  ivec2 place = clamp(ivec2(uv * 128.0), 0, 127);
+  ivec2 place = clamp(ivec2(uv * 256.0), 0, 255);
   int child = 0;
-  int shift = 7;
+  int shift = 8;
   do {
     shift--;
     ivec2 side = (place >> shift) & 1;
@@ -14,11 +14,15 @@ int findCell(vec2 uv, out vec4 corners) {
     vec2 row = side.y == 0 ? node.xy : node.zw;
     child = int(side.x == 0 ? row.x : row.y);
   } while (child > 0 && shift > 0);
-  corners = vec4(((place >> shift).xyxy + ivec4(0, 0, 1, 1)) << shift) / 128.0;
+  corners = vec4(((place >> shift).xyxy + ivec4(0, 0, 1, 1)) << shift) / 256.0;
   return -child;
+}
+
+int itemOf(vec4 header) {
+  return int(header.x < 0.0 ? -1.0 - header.x : header.x);
 }
 
 // Whether this draw is the one to paint an item.
 bool isMine(vec4 header) {
-  return header.z >= lowest && header.z <= highest && !isFeatureSkipped(int(header.x));
+  return header.z >= lowest && header.z <= highest && !isFeatureSkipped(itemOf(header));
 }

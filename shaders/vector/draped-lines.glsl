@@ -51,29 +51,34 @@ void fragmentMain(in Fragment fragment, inout Surface surface) {
   vec4 paint = vec4(0.0);
   float mostCover = 0.0;
   while (at > 0) {
-    vec4 header = listTexel(cells, at);
-    int item = int(header.x);
-    int end = at + int(header.y);
-    Stroke stroke = strokeOf(item);
-    mat2 planeFromUv = stroke.inMetres ? mat2(trueSize.x, 0.0, 0.0, trueSize.y) : pixelsFromUv;
-
-    // Only the nearest segment paints, so a line never blends with itself.
-    float least = 1e30;
-    int found = end;
-    vec2 last = vec2(0.0);
-    while (at < end) {
-      vec4 point = listTexel(cells, ++at);
-      vec2 next = planeFromUv * (point.xy - groundUv);
-      vec3 near = nearestOn(last, next);
-      float squared = dot(near.xy, near.xy);
-      // A corner belongs to the segment that ends there, unless the cell has no such segment.
-      if (point.w >= 0.0 && squared < (near.z > 0.0 ? least : 0.999 * least)) {
-        least = squared;
-        found = at;
+    vec4 header;
+    mat2 planeFromUv;
+    float least;
+    int found, end;
+    // Most lines of a cell miss the pixel, and get no further than this loop. Of the others only the
+    // nearest segment paints, so a line never blends with itself.
+    do {
+      header = listTexel(cells, at);
+      planeFromUv = header.w < 0.0 ? mat2(trueSize.x, 0.0, 0.0, trueSize.y) : pixelsFromUv;
+      found = end = at + int(header.y);
+      least = 1e30;
+      vec2 last = vec2(0.0);
+      while (at < end) {
+        vec4 point = listTexel(cells, ++at);
+        vec2 next = planeFromUv * (point.xy - groundUv);
+        vec3 near = nearestOn(last, next);
+        float squared = dot(near.xy, near.xy);
+        // A corner belongs to the segment that ends there, unless the cell has no such segment.
+        bool isNearer = point.w >= 0.0 && squared < (near.z > 0.0 ? least : 0.999 * least);
+        least = isNearer ? squared : least;
+        found = isNearer ? at : found;
+        last = next;
       }
-      last = next;
-    }
+      at = header.x < 0.0 ? 0 : end + 1;
+    } while (at > 0 && least > header.w * header.w);
 
+    int item = itemOf(header);
+    Stroke stroke = strokeOf(item);
     vec4 start = listTexel(cells, found - 1);
     vec4 finish = listTexel(cells, found);
     vec4 after = listTexel(cells, min(found + 1, end));
@@ -103,13 +108,13 @@ void fragmentMain(in Fragment fragment, inout Surface surface) {
       pixelSize * sqrt(max(-foreshortening * dot(toEye, frame.forward), 1.0)) * metres / drawn
     );
     vec4 color = paintStroke(item, stroke, reach, distance, pixel, progress);
-    if (stroke.reach == 0.0 || !isMine(header)) color = vec4(0.0);
+    if (stroke.reach == 0.0 || least > header.w * header.w || !isMine(header)) color = vec4(0.0);
     paint += color * (1.0 - paint.a);
     // A pick goes to the topmost line that has the pixel's centre, or else to one that touches it.
     float cover = color.a > 0.0 ? (distance <= reach ? 2.0 : 1.0) : 0.0;
     if (cover > mostCover) surface.feature = item;
     mostCover = max(mostCover, cover);
-    at = header.w > 0.0 || paint.a > 0.998 ? 0 : end + 1;
+    if (paint.a > 0.998) at = 0;
   }
   if (paint.a <= 0.0) discard;
   surface.color = vec4(paint.rgb / paint.a, paint.a);

@@ -1,13 +1,13 @@
 import type {TexelList} from '../trace/texel-list';
-import {MOVE, type DrapeKind} from './drape-item';
+import {MOVE, type DrapeItem, type DrapeKind} from './drape-item';
 import type {TileSpace} from './tile-space';
 
 /** As in shaders/vector/drape.glsl. */
-const MAX_DEPTH = 7;
-/** A cell with no more texels than this is as quick to draw as to divide. */
-const FEW_TEXELS = 8;
-/** Cells stop at this many times the tolerance, which is about 6 to 12 pixels. */
-const SMALLEST_CELL = 40;
+const MAX_DEPTH = 8;
+/** A cell is divided while its texels times its side in pixels are more than this. */
+const WORTH_DIVIDING = 200;
+const FEW_TEXELS = 6;
+const LEAST_PIXELS = 3;
 /** A fragment reads its whole cell, so what lies below this many texels is left out. */
 const MAX_TEXELS = 4096;
 /** Covers what float32 makes of a cell's edge. */
@@ -26,6 +26,7 @@ export class CellTree {
   constructor(
     private readonly kind: DrapeKind,
     private readonly space: TileSpace,
+    private readonly items: readonly (DrapeItem | undefined)[],
     private readonly work: TexelList,
     private readonly tree: TexelList
   ) {}
@@ -43,17 +44,19 @@ export class CellTree {
     const node = tree.count;
     const end = work.count;
     const size = 0.5 ** (depth + 1);
-    const side = size * Math.max(space.drawnWidth, space.drawnHeight);
+    const pixels = (size * Math.max(space.drawnWidth, space.drawnHeight)) / space.nearPixel;
     tree.push(0, 0, 0, 0);
     for (let corner = 0; corner < 4; corner++) {
       const u0 = u + size * (corner & 1);
       const v0 = v + size * (corner >> 1);
       this.narrow(start, end, u0, v0, size);
       if (work.count === end) continue;
+      const count = work.count - end;
       const isLeaf =
         depth + 1 === MAX_DEPTH ||
-        work.count - end <= FEW_TEXELS ||
-        side <= Math.max(SMALLEST_CELL * space.tolerance, this.leastMargin);
+        count <= FEW_TEXELS ||
+        count * pixels <= WORTH_DIVIDING ||
+        pixels <= Math.max(LEAST_PIXELS, (2 * this.leastMargin) / space.nearPixel);
       const child = isLeaf ? -this.addList(end) : this.divide(end, u0, v0, depth + 1);
       tree.data[4 * node + corner] = child;
       work.count = end;
@@ -69,11 +72,13 @@ export class CellTree {
     let end = start;
     while (end < work.count && end - start < MAX_TEXELS) {
       last = end;
-      data[4 * last + 3] = 0;
+      const {pixels, metres} = this.items[data[4 * last]] as DrapeItem;
+      data[4 * last + 3] = metres > 0 ? -data[4 * last + 3] : pixels;
       end += 1 + data[4 * last + 1];
     }
-    data[4 * last + 3] = 1;
-    tree.reserve(end - start).set(data.subarray(4 * start, 4 * end), 4 * first);
+    data[4 * last] = -1 - data[4 * last];
+    const target = tree.reserve(end - start);
+    for (let i = 4 * start; i < 4 * end; i++) target[i + 4 * (first - start)] = data[i];
     tree.count += end - start;
     return first;
   }

@@ -10,7 +10,7 @@ export interface DrapeItem {
   /** Around all its traces. */
   readonly region: Float64Array;
   readonly zIndex: number;
-  /** How far its paint reaches from the traces: so many pixels, and so many metres more. */
+  /** How far its paint reaches from the traces: so many pixels and, if its width is in metres, so many of those. */
   readonly pixels: number;
   readonly metres: number;
   readonly isDashed: boolean;
@@ -22,7 +22,8 @@ export interface DrapeItem {
 //   point  | u    | v                | metres along it, or CAPPED | metres since the last point,
 //                                      at its end                   or MOVE, or CAPPED at its start
 //
-// In a cell, a header ends with 1 if it is the last, and an area with no points covers everything.
+// In a cell, the last header has -1 - slot; its margin is in pixels, or else negative and in metres;
+// and an area with no points covers everything.
 
 /** The point begins another chain. */
 export const MOVE = -1;

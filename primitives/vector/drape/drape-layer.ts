@@ -109,17 +109,21 @@ export class DrapeLayer {
     const isOnMap = frameState.morph > 0;
     const distance = frameState.distanceTo(boundingVolume);
     const finest = metresPerPixel(frameState, distance);
-    const coarsest = this.kind === 'lines' ? this.coarsestOn(patch, frameState) : 0;
+    const farthest = farthestOf(boundingVolume, frameState);
+    // Areas have no width, so their tiles need no margin.
+    const far = this.kind === 'lines' ? metresPerPixel(frameState, farthest) : 0;
+    const flat = far * this.foreshortening(boundingVolume.region[5], farthest, frameState);
 
     let tile = this.byPatch.get(patch);
     if (!tile || tile.isDisposed) tile = this.tiles.get(keyOf(patch));
     const isApt =
       tile?.space.isOnMap === isOnMap &&
-      isToleranceApt(tile.space.tolerance, finest) &&
-      coarsest <= tile.space.coarsest &&
-      3 * coarsest >= tile.space.coarsest;
+      isToleranceApt(toleranceFor(tile.space.nearPixel), finest) &&
+      far <= tile.space.farPixel &&
+      flat <= tile.space.flatPixel &&
+      3 * flat >= tile.space.flatPixel;
     if (!tile || !isApt) {
-      const space = new TileSpace(patch.bounds, isOnMap, toleranceFor(finest), HEADROOM * coarsest);
+      const space = new TileSpace(patch.bounds, isOnMap, finest, HEADROOM * far, HEADROOM * flat);
       tile?.dispose();
       this.tiles.set(keyOf(patch), (tile = new DrapeTile(this.look, space, this.items)));
     }
@@ -134,15 +138,13 @@ export class DrapeLayer {
     return tile;
   }
 
-  /** The most metres of level ground that a pixel covers on a patch, as far as lines allow for it. */
-  private coarsestOn({boundingVolume}: GroundPatch, frame: FrameState): number {
-    const farthest = farthestOf(boundingVolume, frame);
-    const pixel = metresPerPixel(frame, farthest);
-    if (frame.mode === '2d' && frame.morph === 1) return pixel;
-    const curve = ((1 - frame.morph) * farthest) / (2 * WGS84.equatorialRadius);
-    const sine = (this.eyeHeight - boundingVolume.region[5]) / farthest - curve;
-    const isPerspective = frame.camera.orthographicHeight === undefined;
-    return pixel / Math.min(Math.max(isPerspective ? sine : 0, 1 / MAX_FORESHORTENING), 1);
+  /** By how much level ground at a height and a distance is foreshortened, as far as lines care. */
+  private foreshortening(height: number, distance: number, frame: FrameState): number {
+    if (frame.mode === '2d' && frame.morph === 1) return 1;
+    if (frame.camera.orthographicHeight !== undefined) return MAX_FORESHORTENING;
+    const curve = ((1 - frame.morph) * distance) / (2 * WGS84.equatorialRadius);
+    const sine = (this.eyeHeight - height) / distance - curve;
+    return 1 / Math.min(Math.max(sine, 1 / MAX_FORESHORTENING), 1);
   }
 }
 

@@ -17,7 +17,9 @@ interface Member {
   readonly kind: DrapeKind;
   levels: readonly number[];
   bands: Band[];
+  /** The last frame that it drew in, and the bands that it had then. */
   lastFrame: number;
+  drawn: Band[];
 }
 
 const stacks = /* @__PURE__ */ new WeakMap<AbortSignal, DrapeStack>();
@@ -41,20 +43,40 @@ export class DrapeStack {
   ): readonly Band[] {
     let member = this.byLayer.get(layer);
     if (!member) {
-      this.byLayer.set(layer, (member = {kind: layer.kind, levels, bands: [], lastFrame: 0}));
+      this.byLayer.set(
+        layer,
+        (member = {kind: layer.kind, levels, bands: [], lastFrame: 0, drawn: []})
+      );
     }
     member.lastFrame = frameState.frameNumber;
-    if (member.levels === levels && this.members.has(member)) return member.bands;
-
-    member.levels = levels;
-    this.members.add(member);
-    for (const other of this.members) {
-      if (other.lastFrame < frameState.frameNumber - 1) this.members.delete(other);
+    const isKnown = member.levels === levels && this.members.has(member);
+    if (!isKnown) {
+      member.levels = levels;
+      this.members.add(member);
+      for (const other of this.members) {
+        if (other.lastFrame < frameState.frameNumber - 1) this.members.delete(other);
+      }
+      this.restack();
     }
-    this.restack();
-    // Layers that have updated already may have to part for this one.
-    if (this.members.size > 1 && frameState.passes.color) frameState.waitFor(Promise.resolve());
+    member.drawn = member.bands;
+    if (!isKnown && frameState.passes.color && !this.isInOrder(frameState.frameNumber)) {
+      frameState.waitFor(Promise.resolve());
+    }
     return member.bands;
+  }
+
+  /** Whether the layers that drew before the last restack lie as they would have after it. */
+  private isInOrder(frame: number): boolean {
+    const members = [...this.members];
+    const drawn = members.filter(({lastFrame}) => lastFrame === frame);
+    if (drawn.some((member) => member.drawn.length !== member.bands.length)) return false;
+    if (drawn.length < members.length) return false;
+    return drawn
+      .flatMap(({bands, drawn}) => bands.map((band, i) => [band.renderOrder, drawn[i].renderOrder]))
+      .sort((a, b) => a[0] - b[0])
+      .every(([now, then], i, all) => {
+        return i === 0 || Math.sign(now - all[i - 1][0]) === Math.sign(then - all[i - 1][1]);
+      });
   }
 
   private restack(): void {

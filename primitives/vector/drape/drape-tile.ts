@@ -52,7 +52,13 @@ export class DrapeTile {
     work.count = 0;
     const clipper = new TileClipper(look.kind, space, work);
     for (const item of near) clipper.add(item);
-    if (new CellTree(look.kind, space, work, tree).build()) this.cells = tree.toTexture('drape');
+    space.fitTo(work.count);
+    const {data} = work;
+    for (let header = 0; header < work.count; header += 1 + data[4 * header + 1]) {
+      data[4 * header + 3] = space.marginOf(items[data[4 * header]] as DrapeItem);
+    }
+    if (new CellTree(look.kind, space, items, work, tree).build())
+      this.cells = tree.toTexture('drape');
   }
 
   /** Appends a command for each band that it has something of. */

@@ -1,6 +1,7 @@
 import {Simplifier} from '../trace/simplifier';
 import type {TexelList} from '../trace/texel-list';
 import {BLOCK, type Trace} from '../trace/trace';
+import {toleranceFor} from '../trace/view-scale';
 import {CAPPED, MOVE, type DrapeItem, type DrapeKind} from './drape-item';
 import {meets, type TileSpace} from './tile-space';
 
@@ -39,7 +40,8 @@ export class TileClipper {
     private readonly space: TileSpace,
     private readonly list: TexelList
   ) {
-    const {tolerance, width, height, drawnWidth, drawnHeight} = space;
+    const tolerance = toleranceFor(space.nearPixel);
+    const {width, height, drawnWidth, drawnHeight} = space;
     const [east, north] = [(tolerance * width) / drawnWidth, (tolerance * height) / drawnHeight];
     simplifier.setTolerance(east, north, Infinity);
   }
@@ -48,7 +50,7 @@ export class TileClipper {
     const {list, space, window, fence} = this;
     const header = list.count;
     const margin = space.marginOf(item);
-    list.push(item.slot, 0, item.zIndex, margin);
+    list.push(item.slot, 0, item.zIndex, 0);
     space.writeReach(margin, reach);
     fence[0] = (reach[0] - space.west) / space.width - 1;
     fence[1] = (space.north - reach[3]) / space.height - 1;
@@ -120,7 +122,7 @@ export class TileClipper {
   }
 
   /** A bit for each side of the window that a place lies beyond. */
-  private sidesOf(places: ArrayLike<number>, at: number): number {
+  private sidesOf(places: Float64Array, at: number): number {
     const {window} = this;
     return (
       (places[at] < window[0] ? 1 : places[at] > window[2] ? 2 : 0) |

@@ -3,6 +3,9 @@ import {METRES_PER_DEGREE} from '../collection/extent';
 import {DEGREE, widestParallel} from '../trace/trace';
 import type {DrapeItem} from './drape-item';
 
+/** Up to this many on a tile, lines make up for foreshortening in full. */
+const FEW_POINTS = 500;
+
 /** The region of a patch, and the scale that it is seen at. */
 export class TileSpace {
   readonly west: number;
@@ -13,23 +16,33 @@ export class TileSpace {
   /** How many metres wide and tall it is drawn, at most. */
   readonly drawnWidth: number;
   readonly drawnHeight: number;
+  /** Lines keep their width where a pixel covers up to so many metres, and get thinner beyond. */
+  coarsest: number;
 
   /**
-   * Lines stray by `tolerance` metres at most. They keep their width where a pixel covers up to
-   * `coarsest` metres of ground, and get thinner beyond.
+   * A pixel covers from `nearPixel` to `farPixel` metres that face the eye, and up to `flatPixel`
+   * metres of level ground.
    */
   constructor(
     region: Numbers,
     readonly isOnMap: boolean,
-    readonly tolerance: number,
-    readonly coarsest: number
+    readonly nearPixel: number,
+    readonly farPixel: number,
+    readonly flatPixel: number
   ) {
+    this.coarsest = flatPixel;
     this.west = region[0];
     this.north = region[3];
     this.width = region[2] - region[0];
     this.height = region[3] - region[1];
     this.drawnWidth = this.width * METRES_PER_DEGREE * widestParallel(region, isOnMap);
     this.drawnHeight = this.height * METRES_PER_DEGREE;
+  }
+
+  /** A fragment reads all the points within a margin, so a crowded tile has to make do with less. */
+  fitTo(points: number): void {
+    const share = Math.min(Math.sqrt(FEW_POINTS / points), 1);
+    this.coarsest = Math.max(this.farPixel, share * this.flatPixel);
   }
 
   /** How many metres from its traces an item can show. */

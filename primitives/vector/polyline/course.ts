@@ -35,9 +35,7 @@ export function tracesOf(part: Path, course: Course): Trace[] {
   if (isRing && course.needsJoinAtStart) path = startWithinEdge(path);
 
   const pieces = isPlain(path) ? [path] : cutPath(path);
-  const traces = pieces
-    .filter((piece) => piece.length >= 6)
-    .map((piece) => new Trace(piece instanceof Float64Array ? piece : Float64Array.from(piece)));
+  const traces = pieces.filter((piece) => piece.length >= 6).map((piece) => new Trace(piece));
   traces.forEach((trace, i) => {
     trace.before = traces[i - 1];
     trace.hasStartCap = !isRing && i === 0;

@@ -179,7 +179,8 @@ export class PolylineCollection extends Collection<Polyline> {
     const [pixels, metres] = inMetres ? [1, reach] : [Math.max(reach, 0.75) + 0.75, 0];
     const zIndex = columns.zIndex.data[slot];
     const old = isReshaped ? undefined : onGround.get(slot);
-    const isSame = old?.zIndex === zIndex && old.isDashed === isDashed;
+    const isSame =
+      old?.zIndex === zIndex && old.isDashed === isDashed && old.metres > 0 === metres > 0;
     if (isSame && pixels <= old.pixels && metres <= old.metres) return;
     onGround.set({slot, traces, zIndex, pixels, metres, isDashed});
   }

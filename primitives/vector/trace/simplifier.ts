@@ -1,10 +1,9 @@
-import type {Path} from '../planar/path';
-
 /** Douglas-Peucker is quadratic at worst, so it never gets a longer stretch than this. */
 const MAX_STRETCH = 512;
 
-/** The share of the tolerance that goes to the quick first pass. */
-const FIRST_PASS = 0.4;
+/** The shares of the tolerance for a quick first pass and for the second. Both are seldom used up. */
+const FIRST_PASS = 0.7;
+const SECOND_PASS = 0.7;
 
 /** Drops the vertices that a line can do without, to within a tolerance. */
 export class Simplifier {
@@ -12,8 +11,10 @@ export class Simplifier {
   indices = new Uint32Array(1024);
   /** What takes degrees east, degrees north and metres up to multiples of the tolerance. */
   private readonly scale = new Float64Array(3);
+  /** The `size` vertices of the stretch at hand: their scaled positions, and their indices. */
   private readonly stretch = new Float64Array(3 * (MAX_STRETCH + 1));
   private readonly members = new Uint32Array(MAX_STRETCH + 1);
+  private size = 0;
   private readonly ends = new Uint16Array(MAX_STRETCH + 1);
 
   /** Sets how far the result may stray, along each axis in that axis's unit. */
@@ -30,34 +31,39 @@ export class Simplifier {
    * Thins the first `count` of `indices`, and returns how many are left. Both ends stay, and so do
    * vertices on the antimeridian, where the other half of a shape has to meet them.
    */
-  run(points: Path, count: number): number {
-    const {indices, scale, stretch, members} = this;
-    if (count <= 2) return count;
-    let kept = 1;
-    let size = 0;
-    for (let i = 0; i < count; i++) {
-      const at = 3 * indices[i];
-      const x = points[at] * scale[0];
-      const y = points[at + 1] * scale[1];
-      const z = points[at + 2] * scale[2];
-      const isPinned = i === 0 || i === count - 1 || Math.abs(points[at]) === 180;
-      const to = 3 * size;
-      if (!isPinned) {
-        const dx = x - stretch[to - 3];
-        const dy = y - stretch[to - 2];
-        const dz = z - stretch[to - 1];
-        if (dx * dx + dy * dy + dz * dz < FIRST_PASS * FIRST_PASS) continue;
-      }
-      stretch[to] = x;
-      stretch[to + 1] = y;
-      stretch[to + 2] = z;
-      members[size++] = indices[i];
-      if (size === 1 || (!isPinned && size <= MAX_STRETCH)) continue;
-      kept = this.keepCorners(size - 1, kept);
-      stretch.copyWithin(0, to, to + 3);
-      size = 1;
+  run(points: Float64Array, count: number): number {
+    let kept = Math.min(count, 1);
+    for (let next = 1; next < count;) {
+      next = this.fillStretch(points, this.indices[kept - 1], next, count);
+      kept = this.keepCorners(this.size - 1, kept);
     }
     return kept;
+  }
+
+  /** Takes in the vertices that are not right beside the one before. Returns where it stopped. */
+  private fillStretch(points: Float64Array, start: number, next: number, count: number): number {
+    const {indices, stretch, members} = this;
+    const scaleX = this.scale[0];
+    const scaleY = this.scale[1];
+    const scaleZ = this.scale[2];
+    let x = (stretch[0] = points[3 * start] * scaleX);
+    let y = (stretch[1] = points[3 * start + 1] * scaleY);
+    let z = (stretch[2] = points[3 * start + 2] * scaleZ);
+    let size = 1;
+    for (let isPinned = false; !isPinned && size <= MAX_STRETCH;) {
+      const index = indices[next++];
+      const dx = points[3 * index] * scaleX - x;
+      const dy = points[3 * index + 1] * scaleY - y;
+      const dz = points[3 * index + 2] * scaleZ - z;
+      isPinned = next === count || Math.abs(points[3 * index]) === 180;
+      if (!isPinned && dx * dx + dy * dy + dz * dz < FIRST_PASS * FIRST_PASS) continue;
+      stretch[3 * size] = x += dx;
+      stretch[3 * size + 1] = y += dy;
+      stretch[3 * size + 2] = z += dz;
+      members[size++] = index;
+    }
+    this.size = size;
+    return next;
   }
 
   /** Appends the members that matter, in order, from after the first up to and with `last`. */
@@ -83,7 +89,7 @@ export class Simplifier {
     const dy = stretch[3 * last + 1] - y0;
     const dz = stretch[3 * last + 2] - z0;
     const inverse = 1 / (dx * dx + dy * dy + dz * dz + 1e-30);
-    let most = (1 - FIRST_PASS) ** 2;
+    let most = SECOND_PASS * SECOND_PASS;
     let found = 0;
     for (let i = first + 1; i < last; i++) {
       let x = stretch[3 * i] - x0;

@@ -7,7 +7,7 @@ export const DEGREE = Math.PI / 180;
 export const BLOCK = 64;
 
 /** The bounds of the vertices from `first` up to and with `last`. */
-export function regionOf(points: Path, first: number, last: number): Float64Array {
+export function regionOf(points: Float64Array, first: number, last: number): Float64Array {
   const region = emptyRegion();
   for (let at = 3 * first; at <= 3 * last; at += 3) {
     if (points[at] < region[0]) region[0] = points[at];
@@ -35,6 +35,8 @@ export function widestParallel(region: ArrayLike<number>, isOnMap: boolean): num
 
 /** Vertices within -180 to 180 degrees, with edges that are straight in longitude and latitude. */
 export class Trace {
+  /** Always of this type, so that the loops over it are compiled for no other. */
+  readonly points: Float64Array;
   readonly count: number;
   readonly region: Float64Array;
   /** Whether a line really ends there, rather than going on in another trace or in this one. */
@@ -45,7 +47,8 @@ export class Trace {
   private along: Float64Array | undefined = undefined;
   private blockRegions: Float64Array[] | undefined = undefined;
 
-  constructor(readonly points: Path) {
+  constructor(path: Path) {
+    const points = (this.points = path instanceof Float64Array ? path : new Float64Array(path));
     this.count = points.length / 3;
     this.region = regionOf(points, 0, this.count - 1);
   }

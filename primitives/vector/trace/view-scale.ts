@@ -2,7 +2,7 @@ import type {FrameState, GroundPatch} from 'farplane';
 import {METRES_PER_DEGREE} from '../collection/extent';
 
 /** How many pixels a simplified line strays when it is made, and the range in which it is kept. */
-const STRAY = {made: 0.3, most: 0.55, least: 0.08};
+const STRAY = {made: 0.35, most: 0.6, least: 0.1};
 
 /** The tolerance to simplify with, for a pixel of so many metres. */
 export function toleranceFor(metresPerPixel: number): number {
