@@ -1,5 +1,6 @@
 flat in uint fp_id;
 in vec3 fp_unlifted;
+uniform bool fp_showsLift;
 out uvec4 fp_result;
 
 void fp_output(Fragment fragment, Surface surface) {
@@ -7,5 +8,6 @@ void fp_output(Fragment fragment, Surface surface) {
   if (surface.color.a < 1.0 / 255.0) discard;
 #endif
   if (isFeatureSkipped(surface.feature)) discard;
-  fp_result = uvec4(fp_id + fp_partOf(surface.feature), floatBitsToUint(fp_unlifted));
+  vec3 position = fp_showsLift ? fragment.position : fp_unlifted;
+  fp_result = uvec4(fp_id + fp_partOf(surface.feature), floatBitsToUint(position));
 }

@@ -170,7 +170,7 @@ test('offset moves a vertex on screen and lift towards the eye, and neither move
   show(
     scene,
     plate({at: [0, 0, -12], material: unlit({glsl: {vertex}}), boundingVolume, id: 'marker'}),
-    plate({size: 30, color: 'black'})
+    plate({size: 30, color: 'black', id: 'ground'})
   );
   const image = await scene.readPixels();
   const along = (x, y) => pixelAt(image, 2 * x, 2 * y);
@@ -178,5 +178,8 @@ test('offset moves a vertex on screen and lift towards the eye, and neither move
   expect([37.5, 38, 45.5, 46].map((y) => along(52, y))).toEqual([BLACK, WHITE, WHITE, BLACK]);
   const hit = await scene.pick(52, 42);
   expect(hit.id).toBe('marker');
+  const stack = await scene.pickAll(52, 42);
+  expect(ids(stack)).toEqual(['marker', 'ground']);
+  expect(stack[0].position).toEqual(hit.position);
   expect(hit.position.distance([0, 0, -12])).toBeLessThan(1e-4);
 });

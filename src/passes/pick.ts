@@ -14,6 +14,8 @@ export interface PickCell {
   instance: number;
   /** Which of its features to draw, if it has any. */
   features: FeatureIds | undefined;
+  /** Whether it gets the position that is drawn, after `vertex.lift`, rather than a hit's. */
+  showsLift?: boolean;
   framing: Framing;
   scissor: Rectangle;
 }
@@ -45,7 +47,7 @@ function drawSlice(context: PickContext, slice: Slice): void {
     if (cell.slice !== slice) continue;
     gpu.setScissor(cell.scissor);
     gpu.uniforms.apply(view, slice, cell.framing);
-    gpu.submitter.drawOne(context, slice, cell.entry, cell.instance, cell.features);
+    gpu.submitter.drawOne(context, slice, cell.entry, cell.instance, cell.features, cell.showsLift);
   }
   if (context.pick.cells || slice.endBatch === slice.firstBatch) return;
   gpu.uniforms.apply(view, slice, framing);

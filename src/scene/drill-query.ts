@@ -13,7 +13,10 @@ import {nearestPixel, samplesAround, type PickQuery, type Samples} from './pick-
 const SHEET_SIZE = 1024;
 
 /** Something that may lie under the point. Lower ranks are drawn later, and so lie on top. */
-interface Suspect extends Pick<PickCell, 'slice' | 'entry' | 'instance' | 'features'> {
+interface Suspect extends Pick<
+  PickCell,
+  'slice' | 'entry' | 'instance' | 'features' | 'showsLift'
+> {
   rank: number;
   /** Its place among the suspects of the first round. */
   order: number;
@@ -31,7 +34,8 @@ interface Search extends Pick<Suspect, 'instance' | 'rank' | 'order'> {
 /** What a cell showed. It has no hit if it cannot be picked. */
 interface Find {
   suspect: Suspect;
-  distance: number;
+  /** Along the view direction, as drawn. */
+  depth: number;
   hit: Hit | undefined;
   object: number;
 }
@@ -52,14 +56,20 @@ export function drillQuery(x: number, y: number, radius: number): PickQuery<Hit[
     place: (size) => samplesAround(size, x, y, radius),
     plan(samples, list, candidates) {
       const all = listSuspects(list);
-      const suspects = searches ? resume(searches, all, candidates) : all;
+      const {items, view} = list.frame.visible;
+      const forward = [...view.forward];
+      // What is lifted takes a second cell, which tells its place in the stack.
+      const suspects = (searches ? resume(searches, all, candidates) : all).flatMap((suspect) => {
+        const {glsl} = items.materials[list.queue.entryItems[suspect.entry]];
+        return glsl.vertex?.includes('.lift') ? [suspect, {...suspect, showsLift: true}] : suspect;
+      });
       const perJob = Math.max(1, Math.floor(SHEET_SIZE / samples.columns)) ** 2;
       const jobs: PickJob[] = [];
       for (let first = 0; first < suspects.length; first += perJob) {
         jobs.push(layOut(suspects.slice(first, first + perJob), samples));
       }
       const decode = (pixels: Uint32Array[]): Hit[] => {
-        const found = collect(jobs, pixels, suspects, candidates);
+        const found = collect(jobs, pixels, suspects, candidates, forward);
         for (const find of found) finds.push(find);
         searches = searchesAfter(found);
         return frontToBack(finds);
@@ -180,7 +190,8 @@ function collect(
   jobs: PickJob[],
   pixels: Uint32Array[],
   suspects: Suspect[],
-  candidates: Candidates
+  candidates: Candidates,
+  forward: number[]
 ): Find[] {
   const found: Find[] = [];
   let index = 0;
@@ -194,20 +205,26 @@ function collect(
       const first = (scissor.y + inset) * stride + scissor.x + inset;
       const at = nearestPixel({first, side: scissor.width - 2 * inset, stride}, isDrawn);
       if (at < 0) continue;
+      const depth = positionAt(words, at).dot(forward);
+      if (suspect.showsLift) {
+        const last = found.at(-1);
+        if (last?.suspect === suspects[index - 2]) last.depth = depth;
+        continue;
+      }
       const hit = candidates.hitAt(words, at);
       const object = hit ? candidates.objectOf(words[at]) : 0;
-      found.push({suspect, distance: positionAt(words, at).len(), hit, object});
+      found.push({suspect, depth, hit, object});
     }
   });
   return found;
 }
 
 function frontToBack(finds: Find[]): Hit[] {
-  // At equal distances the one drawn last is on top. Among features, the first round found that.
+  // At equal depths the one drawn last is on top. Among features, the first round found that.
   finds.sort(
     (a, b) =>
       a.suspect.rank - b.suspect.rank ||
-      a.distance - b.distance ||
+      a.depth - b.depth ||
       b.suspect.order - a.suspect.order ||
       Number(!!a.suspect.search) - Number(!!b.suspect.search) ||
       (b.hit?.feature ?? -1) - (a.hit?.feature ?? -1)

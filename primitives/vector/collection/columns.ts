@@ -134,8 +134,6 @@ export class ValueColumn<Value> implements Column<Value> {
   }
 
   fill(value: Value | undefined, first: number, count: number): void {
-    // A million points without ids need no array of them.
-    if (value === undefined && first >= this.values.length) return;
     for (let i = first; i < first + count; i++) this.values[i] = value;
   }
 
@@ -144,7 +142,8 @@ export class ValueColumn<Value> implements Column<Value> {
   }
 
   release(index: number): void {
-    this.fill(undefined, index, 1);
+    // A million points without ids need no array of them.
+    if (index < this.values.length) this.values[index] = undefined;
   }
 }
 

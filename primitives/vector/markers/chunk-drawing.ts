@@ -53,9 +53,13 @@ export class ChunkDrawing {
   aim(view: MarkerView, reach: number): void {
     this.enclose(this.chunk.region);
     const distance = view.frameState.distanceTo(this.box);
-    this.widen(this.marginFor(view, reach, distance));
+    const sideways = this.sidewaysMargin(view, reach, distance);
+    this.widen(sideways);
     this.isVisible = view.frameState.isVisible(this.bounds);
-    if (this.isVisible) this.approach(view, distance);
+    if (!this.isVisible) return;
+    // A lift brings nothing into view, but the frustums have to reach it.
+    this.widen(sideways + greatestLift(view, reach, distance));
+    this.approach(view, distance);
   }
 
   /** Adds its commands to a list. */
@@ -99,16 +103,12 @@ export class ChunkDrawing {
     this.region = region;
   }
 
-  /** Metres: sideways for the farthest marker, and towards the eye for the nearest. */
-  private marginFor({pixelSize, planDistance}: MarkerView, reach: number, distance: number) {
-    const liftOf = (steepest: number): number =>
-      (reach * (LIFT.slope + steepest) + LIFT.order) * pixelSize;
-    if (planDistance) return reach * pixelSize + liftOf(LIFT.airborne);
+  /** The metres that `reach` pixels cover at the farthest marker. */
+  private sidewaysMargin({pixelSize, planDistance}: MarkerView, reach: number, distance: number) {
     const {halfAxes, region} = this.box;
     // On the map, a region near a pole is as wide as one at the equator.
     const span = Math.max(2 * Math.hypot(...halfAxes), (region[2] - region[0]) * METRES_PER_DEGREE);
-    const sideways = reach * pixelSize * (distance + span);
-    return sideways + Math.min(liftOf(LIFT.grazing), LIFT.max) * distance;
+    return reach * pixelSize * (planDistance ? 1 : distance + span);
   }
 
   private widen(margin: number): void {
@@ -187,4 +187,10 @@ export class ChunkDrawing {
     this.commands.set(part, command);
     return command;
   }
+}
+
+/** The most metres by which a marker at a distance comes towards the eye. */
+function greatestLift({pixelSize, planDistance}: MarkerView, reach: number, distance: number) {
+  const pixels = reach * (LIFT.slope + (planDistance ? LIFT.airborne : LIFT.grazing)) + LIFT.order;
+  return planDistance ? pixels * pixelSize : Math.min(pixels * pixelSize, LIFT.max) * distance;
 }
