@@ -24,9 +24,9 @@ float fp_filter(fp_Sample point) {
 
   // Just behind a thin wall, some taps land on the lit ground before it. So a caster that is
   // no farther away than the taps reach keeps its sharp shadow.
-  float near = (point.softness + 1.5) * (length(point.slope) + point.texel);
-  vec3 lifted = point.lifted;
+  float near = (point.softness + 2.5) * (length(point.slope) + point.texel);
+  vec3 beyond = point.beyond;
   float touching =
-    fp_compare(point, lifted.xy, lifted.z - near) - fp_compare(point, lifted.xy, lifted.z);
+    fp_compare(point, beyond.xy, beyond.z - near) - fp_compare(point, beyond.xy, beyond.z);
   return min(light, 1.0 - touching);
 }

@@ -7,8 +7,8 @@ struct fp_Sample {
   // Metres that a texel covers here, and by which the surface's depth grows from one to the next.
   float texel;
   vec2 slope;
-  // Where the point would be if it were lifted by one more texel, and its depth there.
-  vec3 lifted;
+  // The place and depth of a point just above the surface, a little farther from the light.
+  vec3 beyond;
   float softness;
   // A depth buffer holds code.x + code.y * depth or, in perspective, code.x + code.y / depth.
   vec2 code;
@@ -43,13 +43,15 @@ fp_Sample fp_sampleOf(int map, Fragment fragment, bool isPerspective) {
 
   // Lifting a point along its normal opens no gap at the foot of a wall, as a bias in depth does.
   // It takes the sine of the light's angle to clear the texels beside it.
-  vec3 lift = normal * length(cross(normal, normalize(ray))) * texel;
-  point += look.z * (lift - 0.5 * texel * normalize(ray));
+  vec3 onwards = normalize(ray);
+  float sine = length(cross(normal, onwards));
+  point += look.z * texel * (sine * normal - 0.5 * onwards);
+  vec3 beyond = point + texel * (2.0 * onwards + normal * (0.5 * sine - 2.0 * dot(normal, onwards)));
   float facing = dot(normal, ray);
   vec2 slope = normal.xy * texel / (facing < 0.0 ? max(-facing, 0.02) : min(-facing, -0.02));
   return fp_Sample(
     fp_project(point, tile, look.y, isPerspective).xy, point.z, texel, slope,
-    fp_project(point + 0.5 * lift, tile, look.y, isPerspective), look.y,
+    fp_project(beyond, tile, look.y, isPerspective), look.y,
     vec2(isPerspective ? FP_LAMP_CODE : FP_SUN_CODE, look.x), isPerspective
   );
 }

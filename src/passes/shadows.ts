@@ -61,7 +61,8 @@ class Shadows {
     private readonly gpu: Gpu,
     private readonly world: World
   ) {
-    this.plan = new ShadowPlan(world.daylight.sun);
+    this.plan = world.shadows.plan ??= new ShadowPlan(world.daylight.sun);
+    this.plan.layout.reset(0);
     this.atlas = new ShadowAtlas(gpu, world.shadows.settings.filter);
   }
 
@@ -107,6 +108,7 @@ class Shadows {
     block.values.method[0] = 0;
     block.upload();
     this.atlas.destroy();
+    if (!shadows.areWanted) shadows.plan = undefined;
     for (const lamp of shadows.slots.keys()) shadows.setSlot(lamp, undefined);
     Object.assign(shadows.stats, {maps: 0, drawnMaps: 0, casters: 0, memoryBytes: 0});
   }

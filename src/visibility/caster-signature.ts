@@ -43,6 +43,7 @@ export function hashBatch(items: VisibleItems, item: number, time: number): numb
   if (!isShaped) return hash;
   hash = mixValue(mixValue(hash, material.color), material.alphaCutoff);
   hash = mixValue(mixValue(hash, material.uniforms), material.textures);
+  hash = mixValue(hash, material.maps);
   return mixValue(mixValue(hash, tint), readsTime ? time : 0);
 }
 

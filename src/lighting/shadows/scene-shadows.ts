@@ -1,5 +1,6 @@
 import type {Sun} from '../sun';
 import type {Lamp} from './lamp-shadows';
+import type {ShadowPlan} from './shadow-plan';
 import {createShadowSettings, type ShadowSettings} from './shadow-settings';
 
 /** What shadows cost in the last frame. */
@@ -23,6 +24,8 @@ export class SceneShadows {
   readonly slots = new Map<Lamp, number>();
   /** Goes up when `slots` change. */
   slotsVersion = 0;
+  /** There while shadows are wanted. It outlasts a device, so that the same picture comes back. */
+  plan: ShadowPlan | undefined;
   readonly stats: ShadowStatistics = {maps: 0, drawnMaps: 0, casters: 0, memoryBytes: 0};
 
   constructor(
