@@ -7,6 +7,7 @@ import {generate} from './build/generate.mjs';
 import {viteGlsl} from './build/glsl.mjs';
 import {ENTRIES, SAMPLE_DATA, projectPath} from './build/paths.mjs';
 import {ISOLATION_HEADERS} from './build/server.mjs';
+import {cesiumRoute} from './specs/bench/entrant.mjs';
 import {dataRoutes} from './specs/support/data-routes.mjs';
 
 /** Packages of many small modules, bundled up front. Any other is served as it is. */
@@ -31,6 +32,7 @@ const viteData = {
   name: 'sample-data',
   configureServer(server) {
     server.middlewares.use(dataRoutes());
+    server.middlewares.use(cesiumRoute());
   }
 };
 

@@ -1,7 +1,11 @@
 import {existsSync} from 'node:fs';
 
 /** Each generator writes a git-ignored `generated/` folder, and does nothing when that is fresh. */
-const GENERATORS = {buildImagery: './imagery.mjs', buildKernels: './kernels.mjs'};
+const GENERATORS = {
+  buildDecoders: './decoders.mjs',
+  buildImagery: './imagery.mjs',
+  buildKernels: './kernels.mjs'
+};
 
 /** Writes the modules that the source imports but the repository does not hold. */
 export async function generate() {

@@ -1,0 +1,99 @@
+// Packs the model decoders into modules, so that apps copy no asset and ask no CDN. Their npm
+// packages load WebAssembly from files and import Node's modules, which no bundler takes unaided.
+import {createHash} from 'node:crypto';
+import {mkdir, readFile, readdir, rename, writeFile} from 'node:fs/promises';
+import {join} from 'node:path';
+import {gzipSync} from 'node:zlib';
+import {build} from 'esbuild';
+import {projectPath} from './paths.mjs';
+
+const SOURCE = projectPath('primitives/model/decoders');
+const OUTPUT = join(SOURCE, 'generated');
+
+const DECODERS = {
+  draco: {
+    credit: 'Draco, copyright The Draco Authors, Apache License 2.0',
+    glue: 'draco3d/draco_decoder_nodejs.js',
+    wasm: 'draco3d/draco_decoder.wasm'
+  },
+  basis: {
+    credit: 'Basis Universal, copyright Binomial LLC, Apache License 2.0',
+    glue: '@loaders.gl/textures/dist/libs/basis_transcoder.js',
+    wasm: '@loaders.gl/textures/dist/libs/basis_transcoder.wasm'
+  },
+  tangents: {
+    credit: 'MikkTSpace, copyright Morten S. Mikkelsen, zlib License; its npm build, MIT License',
+    wasm: 'mikktspace/dist/module/mikktspace_module_bg.wasm'
+  },
+  meshopt: {credit: 'meshoptimizer, copyright Arseny Kapoulkine, MIT License'}
+};
+
+const BUNDLE = {bundle: true, minify: true, target: 'es2022', write: false, logLevel: 'error'};
+
+const readPackageFile = (path) => readFile(projectPath('node_modules', path));
+
+/** A file appears whole, by a rename, so that builds which run at once never see half of it. */
+async function writeOutput(name, text) {
+  const draft = join(OUTPUT, `${name}.${process.pid}.draft`);
+  await writeFile(draft, text);
+  await rename(draft, join(OUTPUT, name));
+}
+
+/** Emscripten's script as an ES module that never looks for Node. */
+async function writeGlue(name, {credit, glue}) {
+  const {outputFiles} = await build({
+    ...BUNDLE,
+    stdin: {
+      contents: `const exports = {}, module = {exports};
+        ${await readPackageFile(glue)}
+        export default module.exports;`
+    },
+    bundle: false,
+    format: 'esm',
+    define: {process: 'undefined', 'globalThis.process': 'undefined', require: 'undefined'}
+  });
+  await writeOutput(`${name}-glue.js`, `/*! ${credit} */\n${outputFiles[0].text}`);
+  await writeOutput(
+    `${name}-glue.d.ts`,
+    'export default function start(options: {wasmBinary: Uint8Array}): Promise<unknown>;\n'
+  );
+}
+
+/** The worker's script and the gzipped WebAssembly, as strings. */
+async function writePack(name, {credit, wasm}) {
+  const {outputFiles} = await build({
+    ...BUNDLE,
+    stdin: {
+      contents: `import {start} from './${name}'; import {serve} from './serve'; serve(start);`,
+      resolveDir: SOURCE
+    }
+  });
+  const packed = wasm ? gzipSync(await readPackageFile(wasm)).toString('base64') : '';
+  await writeOutput(
+    `${name}-pack.ts`,
+    `/*! ${credit} */\n` +
+      `export const script = ${JSON.stringify(outputFiles[0].text)} as string;\n` +
+      `export const wasm = '${packed}' as string;\n`
+  );
+}
+
+async function stampOfInputs() {
+  const sources = (await readdir(SOURCE)).filter((file) => file.endsWith('.ts')).sort();
+  const hash = createHash('sha256').update(await readFile(new URL(import.meta.url)));
+  for (const file of sources) hash.update(await readFile(join(SOURCE, file)));
+  for (const name of ['draco3d', '@loaders.gl/textures', 'mikktspace', 'meshoptimizer']) {
+    hash.update(await readPackageFile(`${name}/package.json`));
+  }
+  return hash.digest('hex');
+}
+
+export async function buildDecoders() {
+  const stamp = await stampOfInputs();
+  if (stamp === (await readFile(join(OUTPUT, 'stamp'), 'utf8').catch(() => ''))) return;
+  await mkdir(OUTPUT, {recursive: true});
+  for (const [name, decoder] of Object.entries(DECODERS)) {
+    if (decoder.glue) await writeGlue(name, decoder);
+    await writePack(name, decoder);
+  }
+  await writeOutput('stamp', stamp);
+}

@@ -1,0 +1,199 @@
+import type {GeometryOptions, MaterialOptions} from 'farplane';
+import {decode} from '../decoders/decode';
+import type {Accessors} from './accessors';
+import type {Reading} from './buffer-views';
+import {srgbColors} from './colors';
+import {listOf, lookUp, remembered, wholeNumber} from './lookup';
+import {readFinish, type Finish} from './materials';
+import type {JsonPrimitive} from './schema';
+import type {Textures} from './textures';
+import {asList, checkIndices, sequence, TRIANGLES, type Indices} from './topology';
+import {countOf, gather, toFloats, type Values} from './values';
+
+export type Attributes = Record<string, Values>;
+
+/** One primitive of a mesh. */
+export interface Part {
+  readonly primitive: JsonPrimitive;
+  readonly geometry: GeometryOptions & {positions: Float32Array};
+  readonly material: MaterialOptions;
+  readonly specularGlossiness: Finish['specularGlossiness'];
+  /** By glTF's names, in step with the geometry's vertices. So are the morph targets. */
+  readonly attributes: Attributes;
+  readonly targets: readonly Attributes[];
+  /** The file's vertex for each of the geometry's, where making tangents has split some. */
+  readonly sourceVertices: Uint32Array | undefined;
+  readonly label: string;
+}
+
+/** The most that a vertex grows by when it is restated for the engine. */
+const BYTES_PER_VERTEX = 64;
+
+function sizesOf(name: string, isTarget: boolean): number[] | undefined {
+  if (name === 'POSITION' || name === 'NORMAL') return [3];
+  if (name === 'TANGENT') return [isTarget ? 3 : 4];
+  if (name.startsWith('TEXCOORD_')) return [2];
+  if (name.startsWith('COLOR_')) return [3, 4];
+  return /^(JOINTS|WEIGHTS)_/.test(name) ? [4] : undefined;
+}
+
+function checkAttributes(all: Attributes, count: number, isTarget: boolean, subject: string): void {
+  for (const [name, values] of Object.entries(all)) {
+    const sizes = sizesOf(name, isTarget);
+    if (sizes && !sizes.includes(values.size)) {
+      throw new Error(`${name} of ${subject} has ${values.size} numbers a vertex, not ${sizes[0]}`);
+    }
+    if (countOf(values) !== count) {
+      throw new Error(
+        `${name} of ${subject} has ${countOf(values)} elements for ${count} vertices`
+      );
+    }
+  }
+}
+
+function mapValues<From, To>(
+  record: Record<string, From>,
+  change: (value: From, name: string) => To
+): Record<string, To> {
+  return Object.fromEntries(
+    Object.entries(record).map(([name, from]) => [name, change(from, name)])
+  );
+}
+
+/** Turns primitives into the options of geometries and materials. */
+export class Meshes {
+  private readonly finishes = new Map<number | undefined, Promise<Finish>>();
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly views: readonly Uint8Array[],
+    private readonly accessors: Accessors,
+    private readonly textures: Textures
+  ) {}
+
+  /** Primitives with nothing to draw are left out. */
+  async read(index: number): Promise<Part[]> {
+    const {primitives} = lookUp(this.reading.json.meshes, index, 'mesh');
+    const parts = await Promise.all(
+      listOf(primitives, `\`primitives\` of mesh ${index}`).map((primitive, at) =>
+        this.readPart(primitive, `primitive ${at} of mesh ${index}`)
+      )
+    );
+    return parts.filter((part) => part !== undefined);
+  }
+
+  private async readPart(primitive: JsonPrimitive, label: string): Promise<Part | undefined> {
+    if (primitive?.attributes?.POSITION === undefined) return undefined;
+    const {json, budget, signal} = this.reading;
+    const [finish, vertices] = await Promise.all([
+      remembered(this.finishes, primitive.material, () =>
+        readFinish(json, primitive.material, this.textures)
+      ),
+      this.readVertices(primitive, label)
+    ]);
+    let {attributes} = vertices;
+    let targets = listOf(primitive.targets, `\`targets\` of ${label}`).map((target) =>
+      mapValues(target ?? {}, (index) => this.accessors.read(index))
+    );
+    const count = countOf(attributes.POSITION);
+    checkAttributes(attributes, count, false, label);
+    for (const target of targets) checkAttributes(target, count, true, `a target of ${label}`);
+    if (!toFloats(attributes.POSITION).every(Number.isFinite)) {
+      throw new Error(`POSITION of ${label} holds NaN or Infinity`);
+    }
+    const given = vertices.indices && checkIndices(vertices.indices, count, label);
+    const list = asList(vertices.mode, given, count, label);
+    let {indices} = list;
+    if ((indices?.length ?? count) === 0) return undefined;
+
+    const isSurface = list.topology === 'triangle-list';
+    const uvs = attributes[`TEXCOORD_${finish.normalUvSet}`];
+    let sourceVertices: Uint32Array | undefined;
+    if (isSurface && uvs && attributes.NORMAL && !attributes.TANGENT) {
+      const input = {
+        positions: toFloats(attributes.POSITION),
+        normals: toFloats(attributes.NORMAL),
+        uvs: toFloats(uvs),
+        indices: indices ? Uint32Array.from(indices) : sequence(count)
+      };
+      if (!input.normals.every(Number.isFinite) || !input.uvs.every(Number.isFinite)) {
+        throw new Error(`the normals or UVs of ${label} hold NaN or Infinity`);
+      }
+      const made = await decode('tangents', input, signal);
+      const follow = (all: Attributes): Attributes =>
+        mapValues(all, (values) => gather(values, made.sources));
+      attributes = {
+        ...follow(attributes),
+        TANGENT: {data: made.tangents, size: 4, normalized: false}
+      };
+      targets = targets.map(follow);
+      indices = made.indices;
+      sourceVertices = made.sources;
+    }
+    budget.spend(countOf(attributes.POSITION) * BYTES_PER_VERTEX, label);
+
+    return {
+      primitive,
+      geometry: {...geometryOf(attributes, indices, finish), topology: list.topology, label},
+      material: isSurface || attributes.NORMAL ? finish.options : finish.unlit,
+      specularGlossiness: finish.specularGlossiness,
+      attributes,
+      targets,
+      sourceVertices,
+      label
+    };
+  }
+
+  private async readVertices(
+    primitive: JsonPrimitive,
+    label: string
+  ): Promise<{attributes: Attributes; indices: Values | undefined; mode: number}> {
+    const {json, budget, signal} = this.reading;
+    const {attributes = {}, indices, mode = TRIANGLES} = primitive;
+    const draco = primitive.extensions?.KHR_draco_mesh_compression;
+    if (!draco) {
+      return {
+        attributes: mapValues(attributes, (index) => this.accessors.read(index)),
+        indices: indices === undefined ? undefined : this.accessors.read(indices),
+        mode
+      };
+    }
+    const bytes = lookUp(this.views, draco.bufferView, 'buffer view');
+    const ids = mapValues(draco.attributes ?? {}, (id, name) =>
+      wholeNumber(id, `the Draco id of ${name} of ${label}`)
+    );
+    const decoded = await decode('draco', {bytes, attributes: ids}, signal);
+    budget.spend(decoded.indices?.byteLength ?? 0, label);
+    return {
+      attributes: mapValues(attributes, (index, name) => {
+        if (!Object.hasOwn(ids, name)) return this.accessors.read(index);
+        const {normalized = false} = lookUp(json.accessors, index, 'accessor');
+        budget.spend(decoded.attributes[name].data.byteLength, label);
+        return {...decoded.attributes[name], normalized};
+      }),
+      indices: decoded.indices && {data: decoded.indices, size: 1, normalized: false},
+      // Draco gives loose triangles, also for a strip.
+      mode: decoded.indices ? TRIANGLES : mode
+    };
+  }
+}
+
+function geometryOf(
+  attributes: Attributes,
+  indices: Indices | undefined,
+  {uvSets, normalUvSet}: Finish
+): Part['geometry'] {
+  const floats = (name: string): Float32Array | undefined =>
+    attributes[name] && toFloats(attributes[name]);
+  const positions = toFloats(attributes.POSITION);
+  const isShort = indices instanceof Uint32Array && positions.length / 3 <= 0xffff;
+  return {
+    positions,
+    normals: floats('NORMAL'),
+    tangents: attributes.NORMAL && normalUvSet !== undefined ? floats('TANGENT') : undefined,
+    uvs: floats(`TEXCOORD_${uvSets[0]}`),
+    uvs2: floats(`TEXCOORD_${uvSets[1]}`),
+    colors: attributes.COLOR_0 && srgbColors(attributes.COLOR_0),
+    indices: isShort ? new Uint16Array(indices) : indices
+  };
+}
