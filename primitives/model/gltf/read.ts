@@ -23,6 +23,8 @@ export interface ReadOptions {
   maxBytes?: number;
   /** Extensions that the caller handles, so that a file may require them. Default none. */
   extensions?: readonly string[];
+  /** May change the JSON before any of it is decoded. Default none. */
+  prepare?: (json: GltfJson) => void;
 }
 
 /** A decoded file. It holds on to the file's bytes, so take what is needed and let it go. */
@@ -58,6 +60,7 @@ function geometryBytes(parts: readonly Part[]): number {
 export async function readGltf(bytes: Uint8Array, options: ReadOptions): Promise<Gltf> {
   const {url, fetch, signal, maxBytes = 2 ** 30, extensions} = options;
   const {json, binary} = openContainer(bytes, extensions);
+  options.prepare?.(json);
   const budget = new Budget(maxBytes);
   const reading: Reading = {
     json,
