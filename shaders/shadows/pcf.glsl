@@ -28,5 +28,6 @@ float fp_filter(fp_Sample point) {
   vec3 beyond = point.beyond;
   float touching =
     fp_compare(point, beyond.xy, beyond.z - near) - fp_compare(point, beyond.xy, beyond.z);
-  return min(light, 1.0 - touching);
+  // A lit corner touches its wall too, but there nearly all taps see the light.
+  return min(light, 1.0 - touching * (1.0 - smoothstep(0.75, 0.9, light)));
 }

@@ -1,8 +1,9 @@
 import {CommandGroup, Instances, Material, Matrix4, Texture, WGS84} from 'farplane';
 import {deferredPipeline, planeGeometry, sphereGeometry} from 'farplane';
 import {describe, expect, test} from 'vitest';
+import {linearOf} from '../support/lighting';
 import {countDifferences, pixelAt, show, takeErrors} from '../support/scene';
-import {chalk, createShadowScene, linearOf, Site} from '../support/shadows';
+import {chalk, createShadowScene, loseContext, Site} from '../support/shadows';
 
 const site = new Site();
 /** The equator's radius over that of the site's parallel. */
@@ -233,9 +234,7 @@ describe('the shadow of the sun', () => {
 
     scene.sun.illuminance = 100_000;
     const before = await scene.readPixels();
-    const extension = scene.canvas.getContext('webgl2').getExtension('WEBGL_lose_context');
-    await new Promise((resolve) => (scene.on('contextlost', resolve), extension.loseContext()));
-    setTimeout(() => extension.restoreContext());
+    await loseContext(scene);
     expect(countDifferences((await site.survey(scene)).image, before)).toBe(0);
   });
 

@@ -108,7 +108,12 @@ test('each view draws the casters that a test of every command finds', () => {
   const commands = Array.from({length: 9000}, (_, i) => {
     const place = [random(-300, 300), random(-300, 300), random(0, 30)];
     const modelMatrix = (i < 3000 ? site.frame.clone() : new Matrix4()).translate(place);
-    return new DrawCommand({geometry, material: materials[i % 3], modelMatrix, castShadow: i % 7 > 0});
+    return new DrawCommand({
+      geometry,
+      material: materials[i % 3],
+      modelMatrix,
+      castShadow: i % 7 > 0
+    });
   });
   const groups = [commands.slice(3000, 3020), commands.slice(3020)].map(
     (members) => new CommandGroup(members, {modelMatrix: site.frame})
@@ -128,7 +133,9 @@ test('each view draws the casters that a test of every command finds', () => {
       const drawn = new Set();
       for (let at = queue.batchStarts[firstBatch]; at < queue.batchStarts[endBatch]; at++) {
         const members = items.spaceOf(queue.entryItems[at]).placement?.index.members;
-        drawn.add(members?.command(queue.entryRecords[at]) ?? items.commandOf(queue.entryItems[at]));
+        drawn.add(
+          members?.command(queue.entryRecords[at]) ?? items.commandOf(queue.entryItems[at])
+        );
       }
       const wrong = commands.filter((command, i) => {
         const origin = command.modelMatrix.getTranslation();
@@ -150,7 +157,7 @@ describe('the atlas', () => {
     let tiles = [];
     for (let round = 0; round < 200; round++) {
       tiles = tiles.filter((tile) => random() < 0.7 || layout.remove(tile));
-      for (let free = layout.area - tiles.reduce((sum, {size}) => sum + size ** 2, 0); free > 0; ) {
+      for (let free = layout.area - tiles.reduce((sum, {size}) => sum + size ** 2, 0); free > 0;) {
         const size = 2 ** Math.floor(random(1, 5));
         if (size ** 2 <= free) tiles.push({offset: -1, size});
         if (size ** 2 <= free) free -= size ** 2;

@@ -114,14 +114,19 @@ class Shadows {
   }
 
   private assignSlots(): void {
-    const {shadows} = this.world;
+    const {shadows, frameState} = this.world;
     const {sun, sources, lamps} = this.plan;
     for (const lamp of shadows.slots.keys()) {
       if (!lamps.get(lamp)?.maps.length) shadows.setSlot(lamp, undefined);
     }
     let slot = 0;
     for (const source of sources) {
-      if (source !== sun) shadows.setSlot((source as LampShadows).lamp, slot);
+      if (source !== sun) {
+        const {lamp} = source as LampShadows;
+        // Primitives learn of its reach in the next frame, and may then have more casters for it.
+        if (!shadows.slots.has(lamp)) frameState.waitFor(Promise.resolve());
+        shadows.setSlot(lamp, slot);
+      }
       slot += source.maps.length;
     }
     shadows.stats.maps = slot;

@@ -13,8 +13,8 @@ const LOWEST_SUN = 0.02;
 
 /**
  * The commands that put terrain into shadow maps: the tiles on screen, and those off screen towards
- * the sun whose heights happen to be loaded. They share one material that has no pictures, so
- * imagery costs a shadow map nothing, and its arrival redraws none.
+ * the sun or around a lamp whose heights happen to be loaded. They share one material that has no
+ * pictures, so imagery costs a shadow map nothing, and its arrival redraws none.
  */
 export class TerrainCasters {
   readonly commands: DrawCommand[] = [];

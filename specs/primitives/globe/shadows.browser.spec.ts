@@ -1,4 +1,4 @@
-import {fromDegrees} from 'farplane';
+import {fromDegrees, PointLight} from 'farplane';
 import {functionTerrain, Globe, Sky} from 'farplane/primitives';
 import {expect, test, vi} from 'vitest';
 import {countDifferences, show} from '../../support/scene';
@@ -71,8 +71,18 @@ test('a ridge casts from off screen with no request, and skirts cast nothing', a
   globe.castShadow = false;
   expect(countDifferences((await site.survey(scene)).image, unshaded.image)).toBe(0);
 
-  // Just below the ground, only skirts could stand between a plate and a level sun.
+  // A lamp on the far side lights the ground in view only if the ridge lets it.
+  const lamp = {position: site.at([-1500, 0, 400]), intensity: 2e13, range: 20_000};
+  const bulb = scene.lights.add(new PointLight({...lamp, castShadow: true}));
+  bulb.shadow.mapSize = 256;
+  Object.assign(scene.sun, {castShadow: false, illuminance: 0});
+  expect((await site.survey(scene))([3500, 0, 0])).toBeGreaterThan(0.1);
   globe.castShadow = true;
+  expect((await site.survey(scene))([3500, 0, 0])).toBeLessThan(0.01);
+  scene.lights.remove(bulb);
+  Object.assign(scene.sun, {castShadow: true, illuminance: 100_000});
+
+  // Just below the ground, only skirts could stand between a plate and a level sun.
   site.lookDown(scene, [4000, 0, 3000]);
   await scene.settled();
   const update = vi.spyOn(globe, 'update');

@@ -3,7 +3,7 @@ import type {Numbers} from '../../commands/numbers';
 import type {Chart} from '../../geo/chart';
 import type {View} from '../../visibility/view';
 import type {CascadeSplits} from './cascade-splits';
-import {LightAxes, MARGIN, SUNWARD_REACH, type ShadowMap} from './shadow-map';
+import {ENDLESS, LightAxes, MARGIN, SUNWARD_REACH, type ShadowMap} from './shadow-map';
 import {MAX_CASCADES} from './shadow-settings';
 
 /** A cascade has all the say within this share of its radius, and gives way to the next beyond. */
@@ -12,8 +12,6 @@ export const CASCADE_CORE = 0.9;
 const STEPS = 32;
 /** Texels come in this many sizes for each doubling, so a new split often leaves them as they are. */
 const SIZES_AN_OCTAVE = 4;
-/** Farther than any caster. */
-const ENDLESS = 1e15;
 
 const away = new Vector3();
 
@@ -39,9 +37,12 @@ export class Cascades {
     this.lens = {...lens, ...this.axes, position: this.centres[0]};
   }
 
-  /** Call it before `aim`. A grid that turned about a far point would race over the ground. */
-  follow(toSun: Numbers, chart: Chart | undefined): void {
-    if (this.toSun.exactEquals(toSun as number[]) && chart === this.chart) return;
+  /**
+   * Call it before `aim`. Returns whether the grids have turned: about their own centres, as one that
+   * turned about a far point would race over the ground.
+   */
+  follow(toSun: Numbers, chart: Chart | undefined): boolean {
+    if (this.toSun.exactEquals(toSun as number[]) && chart === this.chart) return false;
     this.toSun.copy(toSun as number[]);
     this.axes.aim(toSun, -1);
     this.centres.forEach((centre, index) => {
@@ -50,6 +51,7 @@ export class Cascades {
       this.anchors[index].copy(centre);
     });
     this.chart = chart;
+    return true;
   }
 
   /** Lays each map around its part of a camera's view. */

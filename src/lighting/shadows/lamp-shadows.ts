@@ -100,6 +100,6 @@ export class LampShadows extends ShadowSource {
   }
 }
 
-function squaredDistance(a: Numbers, b: Numbers): number {
+export function squaredDistance(a: Numbers, b: Numbers): number {
   return (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2;
 }

@@ -30,7 +30,7 @@ export class ReceiverRange {
 
   /** `height` is the eye's above the ground, or 0 if that is not known. */
   measure({view, items, order, orderCount}: VisibleSet, height: number): void {
-    const {flags, materials, depths, spheres} = items;
+    const {flags, depths, spheres} = items;
     const {eye, orthographic} = view;
     const cornerStretch = orthographic ? 1 : Math.hypot(1, view.halfWidth, view.halfHeight);
     let near = Infinity;
@@ -41,8 +41,7 @@ export class ReceiverRange {
       span[0] = depths[item * 3 + 1];
       span[1] = depths[item * 3 + 2] * cornerStretch;
       if (span[0] >= focus && span[1] <= far) continue;
-      if (flags[item] & (OVERLAY | BACKDROP | UNSHADOWED)) continue;
-      if (!materials[item].lit && materials[item].shadowStrength === 0) continue;
+      if (!isReceiver(items, item)) continue;
 
       const radius = spheres[item * 4 + 3];
       if (!(flags[item] & BUNDLE)) {
@@ -63,6 +62,12 @@ export class ReceiverRange {
     this.far = Math.min(far, view.far * cornerStretch);
     this.focus = Math.max(focus, this.near);
   }
+}
+
+/** Whether a shadow can show on an item. */
+export function isReceiver({flags, materials}: VisibleItems, item: number): boolean {
+  if (flags[item] & (OVERLAY | BACKDROP | UNSHADOWED)) return false;
+  return materials[item].lit || materials[item].shadowStrength > 0;
 }
 
 /** Returns false for an item that has nothing tighter than its sphere. */

@@ -1,5 +1,7 @@
+import type {BoundingVolume} from '../../commands/draw-command';
+import {distanceToBox, isBox, writeBox, writeVolumeSphere} from '../../visibility/bounds';
 import type {Sun} from '../sun';
-import type {Lamp} from './lamp-shadows';
+import {squaredDistance, type Lamp} from './lamp-shadows';
 import type {ShadowPlan} from './shadow-plan';
 import {createShadowSettings, type ShadowSettings} from './shadow-settings';
 
@@ -14,6 +16,9 @@ export interface ShadowStatistics {
   /** Bytes of the atlas. */
   memoryBytes: number;
 }
+
+const sphere = new Float64Array(4);
+const box = new Float64Array(12);
 
 /** What the rest of a scene sees of its shadows. */
 export class SceneShadows {
@@ -38,6 +43,21 @@ export class SceneShadows {
   /** Whether any light casts. */
   get areWanted(): boolean {
     return this.sun.castShadow || this.lamps.length > 0;
+  }
+
+  /** Whether a volume is in the range of a lamp that had a shadow in the last frame. */
+  lampsReach(volume: BoundingVolume): boolean {
+    if (this.slots.size === 0) return false;
+    const hasBox = isBox(volume);
+    if (hasBox) writeBox(volume, box);
+    else writeVolumeSphere(volume, sphere, 0);
+    for (const {position, range} of this.slots.keys()) {
+      const distance = hasBox
+        ? distanceToBox(box, position)
+        : Math.sqrt(squaredDistance(position, sphere)) - sphere[3];
+      if (distance < range) return true;
+    }
+    return false;
   }
 
   /** With undefined, the light has no shadow. */

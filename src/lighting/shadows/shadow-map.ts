@@ -12,6 +12,8 @@ export const MARGIN = 8;
 export const SUNWARD_REACH = 256;
 /** Of a spot or point light's range, the share in which nothing casts. */
 export const NEAR_SHARE = 1 / 4000;
+/** Farther than any caster. */
+export const ENDLESS = 1e15;
 
 /** One square of the atlas, and the view that it holds. */
 export class ShadowMap implements Tile {
@@ -29,14 +31,15 @@ export class LightAxes {
   readonly right = new Vector3();
   readonly up = new Vector3();
 
-  aim(along: Numbers, sign = 1): this {
+  /** `right` is square to `pole`, unless the light looks along that. */
+  aim(along: Numbers, sign = 1, pole: Numbers = POLE): this {
     const {direction, right, up} = this;
     direction.set(along[0], along[1], along[2]).normalize().scale(sign);
-    const isUpright = Math.abs(direction[2]) > 0.999;
-    right
-      .copy(direction)
-      .cross(isUpright ? NORTH : POLE)
-      .normalize();
+    up.set(pole[0], pole[1], pole[2]).normalize();
+    if (right.copy(direction).cross(up).len() < 0.045) {
+      right.copy(direction).cross(Math.abs(direction[2]) > 0.7 ? NORTH : POLE);
+    }
+    right.normalize();
     up.copy(right).cross(direction);
     return this;
   }

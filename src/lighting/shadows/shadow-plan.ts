@@ -1,22 +1,17 @@
-import type {VisibleSet} from '../../visibility/visible-set';
 import type {Sun} from '../sun';
 import {AtlasLayout} from './atlas-layout';
 import {LampShadows, type Lamp} from './lamp-shadows';
 import {MAP_SIZES} from './shadow-settings';
 import type {ShadowSource} from './shadow-source';
-import {SunShadows, type Land} from './sun-shadows';
+import {SunShadows, type SunRequest} from './sun-shadows';
 
 /** As many as fit the uniform block that WebGL2 promises, with room to spare. */
 export const MAX_MAPS = 128;
 
 /** What decides which shadows a frame has. */
-export interface ShadowRequest {
-  readonly land: Land;
-  readonly visible: VisibleSet;
+export interface ShadowRequest extends SunRequest {
   /** The lights that want one, beside the sun. */
   readonly lamps: Iterable<Lamp>;
-  /** Whether other cameras may see lights that this one does not. */
-  readonly hasOtherCameras: boolean;
   /** The most texels that the atlas may have: a power of two. */
   readonly capacity: number;
 }
@@ -38,12 +33,12 @@ export class ShadowPlan {
   /** Gives each light that gets a shadow its maps, aimed and placed. */
   update(request: ShadowRequest): void {
     const {layout, sun, sunLight, sources} = this;
-    const {capacity, visible} = request;
+    const {capacity} = request;
     if (layout.area > capacity) layout.reset(0);
     this.rank(request);
     const {mapSize, cascades} = sunLight.shadow;
     const size = sizeWithin(this.lamps.size > 0 ? capacity / 2 : capacity, cascades, mapSize);
-    if (sunLight.castShadow) sun.fit(visible, request.land, size, layout);
+    if (sunLight.castShadow) sun.fit(request, size, layout);
     else sun.resize(0, 0, layout);
 
     const area = this.admitLamps(request, sun.maps.length * size ** 2);

@@ -45,9 +45,15 @@ export class ShadowSource {
 
   /** Finds what casts into its maps. */
   gather({list, visibility, frameState}: CasterWorld, camera: View): Casters {
-    const {maps} = this;
     const casters = (this.casters ??= new Casters(list, visibility));
-    const {planes} = casters;
+    this.writePlanes(casters.planes);
+    casters.gather(this.maps, camera, frameState.time);
+    return casters;
+  }
+
+  /** Writes planes around all that has to cast. */
+  protected writePlanes(planes: Float64Array): void {
+    const {maps} = this;
     planes.set(maps[0].view.planes);
     for (let index = 0; maps.length > 1 && index < maps.length; index++) {
       const {view} = maps[index];
@@ -57,7 +63,5 @@ export class ShadowSource {
         planes[at] = Math.max(planes[at], view.planes[at]);
       }
     }
-    casters.gather(maps, camera, frameState.time);
-    return casters;
   }
 }

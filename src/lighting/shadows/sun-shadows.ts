@@ -7,7 +7,9 @@ import type {Sun} from '../sun';
 import type {AtlasLayout} from './atlas-layout';
 import {CascadeSplits, shadowDistanceAt} from './cascade-splits';
 import {Cascades} from './cascades';
+import {writeReceiverBox} from './receiver-box';
 import {ReceiverRange} from './receiver-range';
+import {MARGIN} from './shadow-map';
 import {ShadowSource} from './shadow-source';
 
 /** What the sun's shadows need to know of the land. */
@@ -17,10 +19,21 @@ export interface Land {
   readonly ground: {heightAt(longitude: number, latitude: number): number} | undefined;
 }
 
+/** What the sun's maps are fitted to. */
+export interface SunRequest {
+  readonly land: Land;
+  readonly visible: VisibleSet;
+  /** Whether other cameras may see what this one does not. */
+  readonly hasOtherCameras: boolean;
+}
+
 /** A camera that is deeper than this is in a scene of its own, and not on the Earth. */
 const DEEPEST = -20_000;
 /** Radians by which the horizon dips from the highest summits. */
 const SUMMIT_DIP = 0.055;
+
+/** A sun that has turned in this many frames in a row is likely to turn in the next. */
+const RESTLESS_FRAMES = 2;
 
 const place = new Float64Array(3);
 
@@ -30,13 +43,17 @@ export class SunShadows extends ShadowSource {
   private readonly range = new ReceiverRange();
   private readonly splits = new CascadeSplits();
   private chart: Chart | undefined;
+  private turningFrames = 0;
+  /** Set while the maps hold only what shades this one view, with the version that it had. */
+  private served: VisibleSet | undefined;
+  private servedVersion = -1;
 
   constructor(private readonly sun: Sun) {
     super(sun.shadow);
   }
 
   /** Fits maps of a size to what a camera sees. */
-  fit(visible: VisibleSet, land: Land, size: number, layout: AtlasLayout): void {
+  fit({visible, land, hasOtherCameras}: SunRequest, size: number, layout: AtlasLayout): void {
     const {sun, range, splits, cascades} = this;
     const {view} = visible;
     const {chart} = visible.items.list;
@@ -59,8 +76,21 @@ export class SunShadows extends ShadowSource {
     const isNight =
       land.minimumHeight !== undefined && elevationOf(toSun) < -dip - dipAt(chart ? 0 : place[2]);
     this.resize(isNight || sun.illuminance === 0 ? 0 : splits.count, size, layout);
-    cascades.follow(toSun, chart);
+    this.turningFrames = cascades.follow(toSun, chart) ? this.turningFrames + 1 : 0;
     cascades.aim(this.maps, view, splits, reach);
+
+    // A full map outlasts a turn of the camera. That is worth nothing while the sun moves.
+    const isFleeting = this.turningFrames >= RESTLESS_FRAMES || view.version === this.servedVersion;
+    this.served = isFleeting && sun.shadow.autoUpdate && !hasOtherCameras ? visible : undefined;
+    this.servedVersion = this.served ? view.version : -1;
+  }
+
+  protected override writePlanes(planes: Float64Array): void {
+    const {served, range, maps, sun} = this;
+    if (!served) return super.writePlanes(planes);
+    const margin = (MARGIN + sun.shadow.bias) / maps[maps.length - 1].view.pixelScale;
+    const far = Math.min(range.far, this.cascades.reach[3]);
+    writeReceiverBox(served, {toSun: sun.direction, near: range.near, far, margin}, planes);
   }
 }
 
