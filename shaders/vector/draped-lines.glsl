@@ -16,13 +16,21 @@ mat2 pixelsFromGround(mat2 footprint, float least, float most) {
     0.5 * (scales.x - scales.y) * mat2(skew.x, skew.y, skew.y, -skew.x);
 }
 
+// The metres that `groundUv` spans at a latitude, on a surface that is bent from 0 (the map) to 1.
+vec2 tileSizeAt(float latitude, float bend) {
+  float cosine = max(cos(bend * latitude), 1e-6);
+  float flattening = 0.003353 * bend;
+  float growth = flattening * (1.0 - cosine * cosine);
+  return tileSize * vec2(cosine * (1.0 + growth), 1.0 - 2.0 * flattening + 3.0 * growth);
+}
+
 void fragmentMain(in Fragment fragment, inout Surface surface) {
   float latitude = mix(latitudes.x, latitudes.y, groundUv.y);
-  vec2 trueSize = tileSize * vec2(max(cos(latitude), 1e-6), 1.0);
+  vec2 trueSize = tileSizeAt(latitude, 1.0);
 #ifdef ON_MAP
   vec3 up = normalize(mapUp);
   vec3 east = normalize(mapEast);
-  vec2 drawnSize = tileSize * vec2(max(cos((1.0 - morph) * latitude), 1e-6), 1.0);
+  vec2 drawnSize = tileSizeAt(latitude, 1.0 - morph);
 #else
   // Stretching z by the squared ratio of the radii gives the ellipsoid's normal.
   vec3 up = normalize((frame.eye + fragment.position) * vec3(1.0, 1.0, 1.0067395));
@@ -31,10 +39,13 @@ void fragmentMain(in Fragment fragment, inout Surface surface) {
 #endif
   vec3 toEye = towardsEye(fragment);
   float facing = max(abs(dot(up, toEye)), 1e-3);
-  mat2x3 steps = mat2x3(dFdx(fragment.position), dFdy(fragment.position));
+  vec3 face = normalize(cross(dFdx(fragment.position) / pixelSize, dFdy(fragment.position) / pixelSize));
   // A skirt only fills a crack in the ground, so it is painted as level ground would be.
-  float isSkirt = step(abs(dot(up, fragment.normal)), SKIRT_SLOPE);
-  steps -= outerProduct(toEye, up * steps * (isSkirt / facing));
+  face = abs(dot(up, face)) > SKIRT_SLOPE ? face : up;
+  face = faceforward(face, -toEye, face);
+  // A pixel's steps along the face. Derivatives would give the same for two rows, and fray the edge.
+  mat2x3 steps = mat2x3(frame.right, frame.up) * (pixelSize / frame.pixelRatio);
+  steps -= outerProduct(toEye, face * steps / max(dot(face, toEye), 1e-3));
   mat2 groundFromDevice = transpose(mat2x3(east, cross(east, up))) * steps;
 
   // A slope that falls away narrows a line, rather than smearing it over the hillside.

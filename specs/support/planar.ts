@@ -32,11 +32,10 @@ export function polygonsIn({type, coordinates}) {
   return {Polygon: [coordinates], MultiPolygon: coordinates}[type] ?? [];
 }
 
-/** Whether a point is inside a GeoJSON geometry that is cut at the antimeridian. */
+/** Whether a point is inside a GeoJSON geometry that is cut at 180, by the even-odd rule. */
 export function covers(geometry, x, y) {
   return polygonsIn(geometry).some(
-    ([outer, ...holes]) =>
-      windsAround(outer, x, y) && !holes.some((hole) => windsAround(hole, x, y))
+    (rings) => rings.filter((ring) => windsAround(ring, x, y)).length % 2 === 1
   );
 }
 
@@ -74,4 +73,12 @@ export function countLayers(triangles, x, y) {
     ([a, b, c]) =>
       areaOf([a, b, point]) > 0 && areaOf([b, c, point]) > 0 && areaOf([c, a, point]) > 0
   ).length;
+}
+
+/** A test of whether a point is within some degrees of the box around a geometry. */
+export function nearnessTo(geometry) {
+  const places = polygonsIn(geometry).flat(2);
+  const [west, south] = [0, 1].map((axis) => Math.min(...places.map((place) => place[axis])));
+  const [east, north] = [0, 1].map((axis) => Math.max(...places.map((place) => place[axis])));
+  return (x, y, margin) => Math.max(west - x, x - east, south - y, y - north) <= margin;
 }

@@ -11,7 +11,7 @@ const LEAST_SIDE = 90 / 2 ** 21;
 const LEAST_POLAR_SIDE = 90 / 2 ** 5;
 
 /** A square of the ellipsoid. Its mesh is made only if something is draped on it. */
-class BarePatch implements GroundPatch {
+export class BarePatch implements GroundPatch {
   readonly uv = 'vertex.uv';
   readonly boundingVolume: ExtentBox;
   readonly bounds: number[];

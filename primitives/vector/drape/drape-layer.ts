@@ -2,8 +2,8 @@ import {toDegrees, WGS84} from 'farplane';
 import type {DrawCommand, FrameState, GroundPatch, Texture} from 'farplane';
 import {emptyRegion} from '../collection/extent';
 import {mergeRegion} from '../trace/trace';
-import {farthestOf, isToleranceApt, metresPerPixel, toleranceFor} from '../trace/view-scale';
-import {patchesOf} from './bare-ground';
+import {farthestOf, metresPerPixel} from '../trace/view-scale';
+import {BarePatch, patchesOf} from './bare-ground';
 import type {DrapeItem, DrapeKind} from './drape-item';
 import {DrapeStack} from './drape-stack';
 import {DrapeTile, type DrapeLook} from './drape-tile';
@@ -16,6 +16,12 @@ const MAX_FORESHORTENING = 4;
 const MAX_PATCH_PIXELS = 600;
 /** So that a tile lasts while the camera backs away a little. */
 const HEADROOM = 1.25;
+/**
+ * A zoom outgrows all tiles at about the same time. After so many milliseconds in a frame, the rest
+ * wait for the next, unless their scale is off by more than a factor.
+ */
+const REBUILD_TIME = 6;
+const MAX_OUTGROWTH = 4;
 /** Tiles out of view are kept for so many updates, if there are not too many. */
 const KEPT_UPDATES = 240;
 const KEPT_TILES = 128;
@@ -34,6 +40,8 @@ export class DrapeLayer {
   private readonly byPatch = new WeakMap<GroundPatch, DrapeTile>();
   private updates = 0;
   private eyeHeight = 0;
+  /** Milliseconds that this update has spent on making tiles. */
+  private rebuildTime = 0;
 
   constructor(private readonly look: DrapeLook) {
     this.kind = look.kind;
@@ -80,12 +88,18 @@ export class DrapeLayer {
   ): void {
     if (this.counts.size === 0) return;
     this.levels ??= [...this.counts.keys()];
-    const bands = DrapeStack.of(frameState).bandsOf(this, this.levels, frameState);
+    const stack = DrapeStack.of(frameState);
+    const bands = stack.bandsOf(this, this.levels, frameState);
     const patches = patchesOf(frameState);
     this.eyeHeight = toDegrees(frameState.camera.position).height;
     this.updates++;
     const pass = {bands, items: styles, pickable, morph: frameState.morph};
-    for (const patch of patches) this.tileFor(patch, frameState).draw(patch, pass, commands);
+    this.rebuildTime = 0;
+    for (const patch of patches) {
+      const tile = this.tileFor(patch, stack.serial, frameState);
+      tile.lastUsed = this.updates;
+      tile.draw(patch, pass, commands);
+    }
     const oldest =
       this.updates - (this.tiles.size > patches.length + KEPT_TILES ? 1 : KEPT_UPDATES);
     this.tiles.forEach((tile, key) => tile.lastUsed < oldest && this.drop(key));
@@ -104,38 +118,44 @@ export class DrapeLayer {
     this.tiles.delete(key);
   }
 
-  private tileFor(patch: GroundPatch, frameState: FrameState): DrapeTile {
+  /** Scenes see a region at different scales, so each has tiles of its own. */
+  private tileFor(patch: GroundPatch, scene: number, frameState: FrameState): DrapeTile {
     const {boundingVolume} = patch;
     const isOnMap = frameState.morph > 0;
-    const distance = frameState.distanceTo(boundingVolume);
-    const finest = metresPerPixel(frameState, distance);
+    const near = metresPerPixel(frameState, frameState.distanceTo(boundingVolume));
     const farthest = farthestOf(boundingVolume, frameState);
     // Areas have no width, so their tiles need no margin.
     const far = this.kind === 'lines' ? metresPerPixel(frameState, farthest) : 0;
     const flat = far * this.foreshortening(boundingVolume.region[5], farthest, frameState);
 
     let tile = this.byPatch.get(patch);
-    if (!tile || tile.isDisposed) tile = this.tiles.get(keyOf(patch));
-    const isApt =
-      tile?.space.isOnMap === isOnMap &&
-      isToleranceApt(toleranceFor(tile.space.nearPixel), finest) &&
-      far <= tile.space.farPixel &&
-      flat <= tile.space.flatPixel &&
-      3 * flat >= tile.space.flatPixel;
-    if (!tile || !isApt) {
-      const space = new TileSpace(patch.bounds, isOnMap, finest, HEADROOM * far, HEADROOM * flat);
+    if (tile?.scene !== scene || tile.isDisposed) tile = this.tiles.get(keyOf(patch, scene));
+    const isApt = tile?.space.serves(isOnMap, near, far, flat);
+    if (!tile || (!isApt && !this.postpone(tile, near, frameState))) {
+      const start = performance.now();
+      const space = new TileSpace(patch.bounds, isOnMap, near, HEADROOM * far, HEADROOM * flat);
       tile?.dispose();
-      this.tiles.set(keyOf(patch), (tile = new DrapeTile(this.look, space, this.items)));
+      tile = new DrapeTile(this.look, scene, space, this.items);
+      this.tiles.set(keyOf(patch, scene), tile);
+      this.rebuildTime += performance.now() - start;
     }
     this.byPatch.set(patch, tile);
-    tile.lastUsed = this.updates;
 
     const {drawnWidth, drawnHeight} = tile.space;
-    const isLarge = Math.max(drawnWidth, drawnHeight) > MAX_PATCH_PIXELS * finest;
+    const isLarge = Math.max(drawnWidth, drawnHeight) > MAX_PATCH_PIXELS * near;
     if (isLarge && tile.cells && frameState.passes.color && patch.requestDetail()) {
       frameState.waitFor(Promise.resolve());
     }
     return tile;
+  }
+
+  /** Returns whether an outgrown tile has to do for this frame, and then asks for another. */
+  private postpone({space}: DrapeTile, near: number, frameState: FrameState): boolean {
+    const outgrowth = Math.max(near / space.nearPixel, space.nearPixel / near);
+    const waits =
+      frameState.passes.color && this.rebuildTime > REBUILD_TIME && outgrowth < MAX_OUTGROWTH;
+    if (waits) frameState.waitFor(Promise.resolve());
+    return waits;
   }
 
   /** By how much level ground at a height and a distance is foreshortened, as far as lines care. */
@@ -148,6 +168,6 @@ export class DrapeLayer {
   }
 }
 
-function keyOf({bounds, uv}: GroundPatch): string {
-  return `${bounds.join()} ${uv}`;
+function keyOf(patch: GroundPatch, scene: number): string {
+  return `${scene} ${patch.bounds.join()} ${patch instanceof BarePatch ? 'bare' : patch.uv}`;
 }

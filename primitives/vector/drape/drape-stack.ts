@@ -22,10 +22,13 @@ interface Member {
   drawn: Band[];
 }
 
+let nextSerial = 0;
 const stacks = /* @__PURE__ */ new WeakMap<AbortSignal, DrapeStack>();
 
 /** Orders what all the layers of one scene drape, in as few draws as that takes. */
 export class DrapeStack {
+  /** Tells its scene from others. */
+  readonly serial = nextSerial++;
   private readonly byLayer = new WeakMap<object, Member>();
   private readonly members = new Set<Member>();
 

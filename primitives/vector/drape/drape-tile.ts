@@ -3,6 +3,7 @@ import vertex from '../../../shaders/vector/drape.vertex.glsl';
 import {METRES_PER_DEGREE} from '../collection/extent';
 import {TexelList} from '../trace/texel-list';
 import {DEGREE} from '../trace/trace';
+import {BarePatch} from './bare-ground';
 import {CellTree} from './cell-tree';
 import type {DrapeItem, DrapeKind} from './drape-item';
 import type {Band} from './drape-stack';
@@ -41,6 +42,7 @@ export class DrapeTile {
 
   constructor(
     private readonly look: DrapeLook,
+    readonly scene: number,
     readonly space: TileSpace,
     items: readonly (DrapeItem | undefined)[]
   ) {
@@ -49,7 +51,7 @@ export class DrapeTile {
     near.sort((a, b) => b.zIndex - a.zIndex || b.slot - a.slot);
     this.highest = near[0].zIndex;
     this.lowest = near[near.length - 1].zIndex;
-    work.count = 0;
+    work.clear();
     const clipper = new TileClipper(look.kind, space, work);
     for (const item of near) clipper.add(item);
     space.fitTo(work.count);
@@ -59,6 +61,8 @@ export class DrapeTile {
     }
     if (new CellTree(look.kind, space, items, work, tree).build())
       this.cells = tree.toTexture('drape');
+    work.clear();
+    tree.clear();
   }
 
   /** Appends a command for each band that it has something of. */
@@ -87,12 +91,14 @@ export class DrapeTile {
     this.isDisposed = true;
   }
 
-  private createCommand({geometry, uv}: GroundPatch, cells: Texture, items: Texture): DrawCommand {
+  private createCommand(patch: GroundPatch, cells: Texture, items: Texture): DrawCommand {
+    const {geometry, uv} = patch;
     const {north, width, height, coarsest} = this.space;
     const material = new Material({
       label: `draped ${this.look.kind}`,
       lit: false,
       blend: 'blend',
+      coating: !(patch instanceof BarePatch),
       textures: {cells, items},
       uniforms: {
         morph: 0,

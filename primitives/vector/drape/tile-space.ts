@@ -1,6 +1,7 @@
 import type {Numbers} from 'farplane';
 import {METRES_PER_DEGREE} from '../collection/extent';
 import {DEGREE, widestParallel} from '../trace/trace';
+import {isToleranceApt, toleranceFor} from '../trace/view-scale';
 import type {DrapeItem} from './drape-item';
 
 /** Up to this many on a tile, lines make up for foreshortening in full. */
@@ -37,6 +38,17 @@ export class TileSpace {
     this.height = region[3] - region[1];
     this.drawnWidth = this.width * METRES_PER_DEGREE * widestParallel(region, isOnMap);
     this.drawnHeight = this.height * METRES_PER_DEGREE;
+  }
+
+  /** Whether it is fine enough for another view, with margins wide enough and not wasteful. */
+  serves(isOnMap: boolean, nearPixel: number, farPixel: number, flatPixel: number): boolean {
+    return (
+      isOnMap === this.isOnMap &&
+      isToleranceApt(toleranceFor(this.nearPixel), nearPixel) &&
+      farPixel <= this.farPixel &&
+      flatPixel <= this.flatPixel &&
+      3 * flatPixel >= this.flatPixel
+    );
   }
 
   /** A fragment reads all the points within a margin, so a crowded tile has to make do with less. */

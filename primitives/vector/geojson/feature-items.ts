@@ -35,8 +35,11 @@ function lineStyle({stroke, strokeWidth, zIndex, show}: FullStyle, usualWidth: n
   return {color: stroke, width, zIndex, show: show && width > 0};
 }
 
-function pointStyle({markerColor, markerSize, show}: FullStyle) {
-  return {color: markerColor, size: markerSize, show: show && markerSize > 0};
+function pointStyle({markerColor, markerSize, symbol, show}: FullStyle) {
+  const color = parseColor(markerColor);
+  // An opaque dot writes its depth, which would hide the smaller symbol on it.
+  if (symbol) color[3] = Math.min(color[3], 254 / 255);
+  return {color, size: markerSize, show: show && markerSize > 0};
 }
 
 function labelStyle({label, markerSize, show}: FullStyle): Omit<Label, 'position'> {

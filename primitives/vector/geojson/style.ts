@@ -32,7 +32,7 @@ export type FullStyle = Required<Omit<FeatureStyle, 'strokeWidth'>> & {
 
 /** Amber shows on sea, forest, desert and ice, and on a plain dark or light background. */
 const DEFAULTS: FullStyle = {
-  fill: '#ffb52e73',
+  fill: '#ffb52e4d',
   stroke: '#ffd98a',
   strokeWidth: undefined,
   markerColor: '#ffa51f',

@@ -81,7 +81,10 @@ export class LineMesher {
     });
     const {tolerance, isOnMap} = this;
     const modelMatrix = new Matrix4().translate(Array.from(this.origin));
-    return {geometry, points: points.toTexture('lines'), modelMatrix, tolerance, isOnMap};
+    const texture = points.toTexture('lines');
+    points.clear();
+    corners.clear();
+    return {geometry, points: texture, modelMatrix, tolerance, isOnMap};
   }
 
   private addRun(run: Run): void {

@@ -10,7 +10,7 @@ import {widestParallel, type Trace} from '../trace/trace';
 import {farthestOf, isToleranceApt, metresPerPixel, toleranceFor} from '../trace/view-scale';
 import {LineMesher, type LineMesh} from './line-mesher';
 import {LineNode} from './line-node';
-import type {Line, Run} from './run';
+import type {Line} from './run';
 
 /** A node is drawn whole up to this size, which keeps its vertices precise and its detail even. */
 const MAX_PIXELS = 1024;
@@ -19,6 +19,7 @@ const MANY_RUNS = 8192;
 const MAX_CROWDED_PIXELS = 192;
 /** Degrees. The box of anything wider holds most of the Earth, and is never culled. */
 const MAX_SPAN = 140;
+/** About 5 m. */
 const LEAST_SIDE = 360 / 2 ** 23;
 /** A miter's tip, and the lean towards the eye, go up to this many times a line's reach. */
 const MARGIN_PER_REACH = 8;
@@ -35,17 +36,12 @@ export interface LineLook {
   metres: number;
 }
 
-function runsOf(line: Line): Run[] {
-  return line.traces.map((trace) => {
-    return {line, trace, from: 0, to: trace.count - 1, region: trace.region};
-  });
-}
-
 /** Lines in space, split by place and meshed for the view. */
 export class LineTree {
-  private root = new LineNode(0, 0, 360);
+  private root = new LineNode();
   private lines: (Line | undefined)[] = [];
   private updates = 0;
+  private removals = 0;
 
   constructor(
     private readonly features: Features,
@@ -62,7 +58,9 @@ export class LineTree {
     const line = {slot, traces, isDashed, isRemoved: false};
     while (this.lines.length < slot) this.lines.push(undefined);
     this.lines[slot] = line;
-    for (const run of runsOf(line)) this.root.add(run);
+    for (const trace of traces) {
+      this.root.add({line, trace, from: 0, to: trace.count - 1, region: trace.region});
+    }
   }
 
   delete(slot: number): void {
@@ -70,12 +68,13 @@ export class LineTree {
     if (!line) return;
     line.isRemoved = true;
     this.lines[slot] = undefined;
-    for (const run of runsOf(line)) this.root.remove(run);
+    this.removals++;
   }
 
   clear(): void {
-    this.root.prune(Infinity);
-    this.root = new LineNode(0, 0, 360);
+    this.root.dropMesh();
+    this.root.dropChildren();
+    this.root = new LineNode();
     this.lines = [];
   }
 
@@ -83,12 +82,15 @@ export class LineTree {
   update(frameState: FrameState, look: LineLook, commands: DrawCommand[]): void {
     this.updates++;
     this.visit(this.root, frameState, look, commands);
-    if (this.updates % KEPT_UPDATES === 0) this.root.prune(this.updates - KEPT_UPDATES);
+    if (this.updates % KEPT_UPDATES === 0)
+      this.root.prune(this.updates - KEPT_UPDATES, this.removals);
   }
 
+  /** Only a node that is drawn or has no children looks for removed lines, so a removal costs no search. */
   private visit(node: LineNode, frame: FrameState, look: LineLook, commands: DrawCommand[]): void {
     node.lastVisited = this.updates;
-    if (node.isEmpty) return;
+    if (!node.children) node.catchUp(this.removals);
+    if (node.runs.length === 0) return;
     const distance = frame.distanceTo(node.box);
     const coarsest = metresPerPixel(frame, farthestOf(node.box, frame));
     const margin = MARGIN_PER_REACH * ((look.pixels + 2) * coarsest + look.metres);
@@ -104,10 +106,11 @@ export class LineTree {
       return;
     }
 
+    node.catchUp(this.removals);
+    if (node.runs.length === 0) return;
     let {mesh} = node;
     if (mesh?.isOnMap !== isOnMap || !isToleranceApt(mesh.tolerance, finest)) {
       node.dropMesh();
-      node.compact();
       mesh = node.mesh = new LineMesher(node.region, toleranceFor(finest), isOnMap).mesh(node.runs);
     }
     const command = (node.command ??= this.createCommand(mesh, look));

@@ -2,6 +2,7 @@ import {Texture} from 'farplane';
 
 /** As in `listTexel` of shaders/vector/texel-list.glsl. */
 const ROW = 1024;
+const KEPT_FLOATS = 2 ** 18;
 
 /** A growing list of four floats an entry, to be read by a shader. */
 export class TexelList {
@@ -27,6 +28,12 @@ export class TexelList {
     data[at + 1] = y;
     data[at + 2] = z;
     data[at + 3] = w;
+  }
+
+  /** Empties it, and lets go of what one large job has needed. */
+  clear(): void {
+    this.count = 0;
+    if (this.data.length > KEPT_FLOATS) this.data = new Float32Array(KEPT_FLOATS);
   }
 
   /** A copy of what it holds. */

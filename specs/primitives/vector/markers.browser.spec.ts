@@ -68,7 +68,8 @@ describe('points', () => {
       BLACK
     ]);
     const hit = await scene.pick(73, 50);
-    expect(hit).toMatchObject({primitive: points, id: 'one', feature: 0});
+    expect([hit.id, hit.feature]).toEqual(['one', 0]);
+    expect(hit.primitive).toBe(points);
     expect(hit.position.distance(fromDegrees(...HERE))).toBeLessThan(0.01);
     expect(await scene.pick(72, 72)).toBeUndefined();
 
