@@ -36,6 +36,8 @@ export interface FetchOptions {
   headers?: Record<string, string>;
   /** The highest `priority` goes first. It may change while the request waits. Default: first. */
   need?: {readonly priority: number};
+  /** Sends each attempt. Default: the page's `fetch`. */
+  fetch?: (url: string, init: RequestInit) => Promise<Response>;
 }
 
 interface Waiter {
@@ -190,7 +192,8 @@ export class RequestQueue {
     let response: Response;
     let bytes: Uint8Array<ArrayBuffer> | undefined;
     try {
-      response = await fetch(outgoing.url, {headers, signal, credentials: outgoing.credentials});
+      const send = options.fetch ?? fetch;
+      response = await send(outgoing.url, {headers, signal, credentials: outgoing.credentials});
       bytes = await readBody(response, this.maxBytes);
     } catch (cause) {
       options.signal?.throwIfAborted();

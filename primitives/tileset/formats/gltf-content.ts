@@ -1,0 +1,63 @@
+import {Matrix4} from 'farplane';
+import type {StaticPart} from '../../model/gltf';
+import {describe} from '../../streaming/checks';
+import {inSlices} from '../../streaming/pacing';
+import type {PropertyRows} from '../metadata/schema';
+import {GltfFeatures} from './gltf-features';
+import type {Part, Parts, ReadContext} from './part';
+import {replaceTechniques} from './techniques';
+
+/** What a tile's glTF may require, beyond what any model may. */
+const EXTENSIONS = [
+  'CESIUM_RTC',
+  'EXT_instance_features',
+  'EXT_mesh_features',
+  'EXT_structural_metadata',
+  'KHR_blend',
+  'KHR_techniques_webgl'
+];
+
+/** What a b3dm adds to its glTF. */
+interface Batch {
+  center?: number[];
+  rows?: PropertyRows;
+}
+
+/** Scans come with a texture and no normals, and often fail to say that their light is in it. */
+function isPhotographed({attributes, material}: StaticPart): boolean {
+  return !attributes.NORMAL && material.maps?.color !== undefined;
+}
+
+/** Reads a glTF, by itself or from inside a tile, into the tile's space. */
+export async function readGltfContent(
+  bytes: Uint8Array,
+  context: ReadContext,
+  batch: Batch = {}
+): Promise<Parts> {
+  const {readGltf, staticParts} = await import('../../model/gltf');
+  const {url, fetch, signal} = context;
+  const gltf = await readGltf(bytes, {
+    url,
+    fetch,
+    signal,
+    extensions: EXTENSIONS,
+    prepare: replaceTechniques
+  });
+  const {asset, extensions} = gltf.json;
+
+  const center = batch.center ?? (extensions?.CESIUM_RTC as Batch | undefined)?.center ?? [0, 0, 0];
+  if (center.length !== 3 || !center.every(Number.isFinite)) {
+    throw new Error(`its centre is ${describe(center)}, not three numbers`);
+  }
+  const tileFromGltf = new Matrix4().translate(center).multiplyRight(context.zUpFromGltf);
+  const features = await GltfFeatures.open(gltf, context, batch.rows);
+  const parts: Part[] = [];
+  for (const part of await inSlices(() => staticParts(gltf), signal)) {
+    const {instances} = part;
+    const material = isPhotographed(part) ? {...part.material, lit: false} : part.material;
+    const matrix = tileFromGltf.clone().multiplyRight(part.matrix);
+    parts.push({material, instances, matrix, ...(await features.of(part))});
+  }
+  const copyrights = typeof asset?.copyright === 'string' ? [asset.copyright] : [];
+  return {parts, bytes: gltf.byteLength, copyrights};
+}
