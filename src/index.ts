@@ -16,6 +16,21 @@ export * from './visibility';
 export {Atmosphere, type AtmosphereOptions} from './lighting/atmosphere';
 export type {AmbientLight} from './lighting/daylight';
 export type {CameraExposure, Exposure} from './lighting/exposure';
+export {
+  DirectionalLight,
+  Light,
+  type DirectionalLightOptions,
+  type LightOptions
+} from './lighting/lights/light';
+export type {LightCollection, LightGrid} from './lighting/lights/light-collection';
+export {
+  PointLight,
+  SpotLight,
+  type LocalLight,
+  type PointLightOptions,
+  type SpotLightOptions
+} from './lighting/lights/local-lights';
+export type {LightStatistics} from './lighting/lights/scene-lights';
 export type {ShadowStatistics} from './lighting/shadows/scene-shadows';
 export type {
   LightShadow,

@@ -274,7 +274,7 @@ export class Globe implements Primitive, Ground {
     this.layers.endFrame(frameState);
     this.heights.endFrame(frameState);
     streamer.endFrame();
-    return surface?.casters.length ? commands?.concat(surface.casters) : commands;
+    return surface?.offScreen.length ? commands?.concat(surface.offScreen) : commands;
   }
 
   private beginColorFrame({signal, camera}: FrameState): void {

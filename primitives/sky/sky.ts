@@ -45,6 +45,9 @@ const STARLESS = {height: 20, sun: 2};
 /** Exposed for sunlit snow, the sky is navy. From below, it is raised to the blue that people see. */
 const DAY_SKY_BOOST = 2.3;
 
+/** Takes the default night light down to 0.02 lux, a quarter moon's, so that lamps outshine it. */
+const METERED_NIGHT_STOPS = 18;
+
 /** From orbit the air is a ring, which has to be gone before the unrolling globe leaves it behind. */
 function strengthIn({morph, camera}: FrameState): number {
   const inOrbit = saturate((camera.position.len() - WGS84.equatorialRadius) / 1_000_000);
@@ -185,12 +188,14 @@ export class Sky implements Primitive {
     const {air_gain, air_aerosols, air_brightness, air_adaptation, air_nightLight, air_strength} =
       state.uniforms;
     // A scene that meters its light has an eye of its own.
-    const adaptation = frameState.exposure.automatic ? 0 : this.adaptation;
+    const {automatic} = frameState.exposure;
+    const adaptation = automatic ? 0 : this.adaptation;
+    const nightStops = automatic ? METERED_NIGHT_STOPS * shareInAir(state.height) : 0;
     air_gain.value[0] = 2 ** (adaptation * adaptationStops(sunDegrees, state.height));
     air_aerosols.value[0] = this.aerosols;
     air_brightness.value[0] = brightness;
     air_adaptation.value[0] = adaptation;
-    air_nightLight.value[0] = this.nightLight;
+    air_nightLight.value[0] = this.nightLight / 2 ** nightStops;
     air_strength.value[0] = strength;
     // Parallel rays all see one point of the sky.
     if (frameState.camera.orthographicHeight !== undefined) return undefined;
@@ -215,7 +220,8 @@ export class Sky implements Primitive {
       this.starField.update(frameState.date, this.stars);
       commands[count++] = this.starField.command;
     }
-    if (this.sunDisc && isSunInView(frameState)) commands[count++] = this.disc;
+    const maySeeSun = frameState.passes.cubeMap || isSunInView(frameState);
+    if (this.sunDisc && maySeeSun) commands[count++] = this.disc;
     commands.length = count;
     return commands;
   }

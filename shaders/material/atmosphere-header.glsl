@@ -4,4 +4,5 @@ struct AtmosphereEffect {
   vec3 ambientLight;
   vec3 transmittance;
   vec3 inscatter;
+  vec4 reflection;
 };

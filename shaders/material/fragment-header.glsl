@@ -6,6 +6,7 @@ struct Fragment {
   float depth;
   vec2 pixel;
   bool frontFacing;
+  vec2 uv2;
 };
 
 struct Surface {
@@ -16,6 +17,7 @@ struct Surface {
   float roughness;
   float occlusion;
   int feature;
+  float transmission;
 };
 
 // The unit vector from a fragment to the eye.

@@ -2,13 +2,18 @@ in vec3 fp_position;
 in vec3 fp_normal;
 in vec2 fp_uv;
 in vec4 fp_color;
+#ifdef FP_HAS_UVS2
+in vec2 fp_uv2;
+#else
+#define fp_uv2 fp_uv
+#endif
 #ifdef FP_NAMES_FEATURE
 flat in int fp_feature;
 #else
 const int fp_feature = -1;
 #endif
 
-// Colour; emissive and alpha cut-off; metallic and roughness.
+// Colour; emissive and alpha cut-off; metallic, roughness, and whether emissive is a luminance.
 uniform vec4 fp_material[3];
 
 #if defined(FP_SHADOWS) || defined(FP_G_BUFFER)
@@ -35,12 +40,19 @@ void main() {
   vec2 pixel = (gl_FragCoord.xy - frame.viewportOrigin) / frame.pixelRatio;
   Fragment fragment = Fragment(
     fp_position, fp_surfaceNormal(depth), fp_uv, fp_color, depth,
-    vec2(pixel.x, frame.viewport.y - pixel.y), gl_FrontFacing
+    vec2(pixel.x, frame.viewport.y - pixel.y), gl_FrontFacing, fp_uv2
   );
   Surface surface = Surface(
-    fp_material[0] * fp_color, fragment.normal, fp_material[1].rgb,
-    fp_material[2].x, fp_material[2].y, 1.0, fp_feature
+    fp_material[0] * fp_color, fragment.normal,
+    fp_material[1].rgb * (fp_material[2].z > 0.0 ? frame.exposure : 1.0),
+    fp_material[2].x, fp_material[2].y, 1.0, fp_feature, 0.0
   );
+#ifdef FP_TRANSMISSION
+  surface.transmission = FP_TRANSMISSION;
+#endif
+#ifdef FP_MAP_COUNT
+  fp_applyMaps(fragment, surface);
+#endif
 
 #ifdef FP_OWNS_DEPTH
   // Every frustum rasterises the same unclipped triangle, so `depth` is the same to the bit in

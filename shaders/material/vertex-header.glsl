@@ -10,6 +10,8 @@ struct Vertex {
   int feature;
   vec2 offset;
   float lift;
+  vec2 uv2;
+  vec4 tangent;
 };
 
 // How many metres a CSS pixel covers at a position from the eye.

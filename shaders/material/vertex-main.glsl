@@ -19,6 +19,12 @@ out vec3 fp_position;
 out vec3 fp_normal;
 out vec2 fp_uv;
 out vec4 fp_color;
+#ifdef FP_HAS_UVS2
+out vec2 fp_uv2;
+#endif
+#if defined(FP_HAS_TANGENTS) && defined(FP_NORMAL_MAP)
+out vec4 fp_tangent;
+#endif
 #ifdef FP_NAMES_FEATURE
 flat out int fp_feature;
 #endif
@@ -61,8 +67,14 @@ void main() {
     fp_space[4] * vec4(srgbToLinear(tint.rgb), tint.a),
     FP_POINT_SIZE, ownInstances ? slot : 0,
     worldFromSpace * mat3(x.xyz, y.xyz, z.xyz), origin,
-    -1, vec2(0.0), 0.0
+    -1, vec2(0.0), 0.0, fp_vertexUv, vec4(1.0, 0.0, 0.0, 1.0)
   );
+#ifdef FP_HAS_UVS2
+  vertex.uv2 = uvs2;
+#endif
+#ifdef FP_HAS_TANGENTS
+  vertex.tangent = tangents;
+#endif
 #ifdef FP_HAS_COLORS
   vertex.color *= vec4(srgbToLinear(fp_vertexColor.rgb), fp_vertexColor.a);
 #endif
@@ -77,6 +89,9 @@ void main() {
   fp_position = m * vertex.position + vertex.origin;
   fp_uv = vertex.uv;
   fp_color = vertex.color;
+#ifdef FP_HAS_UVS2
+  fp_uv2 = vertex.uv2;
+#endif
 #ifdef FP_NAMES_FEATURE
   fp_feature = vertex.feature;
 #endif
@@ -89,6 +104,11 @@ void main() {
   bool mirrored = dot(m[0], cofactors[0]) < 0.0;
   vec3 normal = cofactors * vertex.normal;
   fp_normal = normal * (mirrored ? -1.0 : 1.0) * inversesqrt(max(dot(normal, normal), 1e-37));
+#if defined(FP_HAS_TANGENTS) && defined(FP_NORMAL_MAP)
+  vec3 tangent = m * vertex.tangent.xyz;
+  tangent *= inversesqrt(max(dot(tangent, tangent), 1e-37));
+  fp_tangent = vec4(tangent, mirrored ? -vertex.tangent.w : vertex.tangent.w);
+#endif
 
 #ifdef FP_PICK
   fp_id = fp_draw.z == 0 ? 0u : uint(fp_draw.z) + uint(slot);

@@ -5,6 +5,10 @@ const float AIR_CEILING = AIR_RADIUS + 55.0;
 // The mean radiance at sea level at noon, under which the ambient light is the scene's own.
 const vec3 AIR_NOON_SKYLIGHT = vec3(0.062, 0.068, 0.082) * AIR_TABLE_SCALE;
 
+// Kilometres at full density, straight up.
+const float AIR_OZONE_COLUMN = 15.0;
+const vec3 AIR_GROUND_ALBEDO = vec3(0.15, 0.15, 0.12);
+
 // How much of molecules, aerosols and fog lies along a path, as kilometres at full density. Each
 // is even up to a height and thins exponentially above, which has a closed integral where height
 // changes steadily. Two such stretches follow the Earth's curve closely enough.
@@ -40,6 +44,23 @@ vec3 air_hazeTowards(vec3 direction) {
   root *= sqrt(abs(above) / (above < 0.0 ? air_eye.z : air_eye.w - air_eye.z));
   vec2 unit = vec2(air_bearing(direction, air_up, air_sunward), 0.5 + root);
   return textureLod(air_haze, air_inset(unit, AIR_HAZE_SIZE), 0.0).rgb;
+}
+
+// What a smooth surface mirrors: the sky as the eye sees it, and under the horizon a dull ground.
+vec4 air_reflection(vec3 mirrored, vec3 up, float roughness, vec3 toExposed, vec3 ground) {
+  float share = (1.0 - roughness * roughness) * air_strength * smoothstep(-40.0, -15.0, AIR_RADIUS - air_eye.x);
+  if (share <= 0.0) return vec4(0.0);
+  float sine = dot(mirrored, up);
+  float blur = 0.02 + roughness * roughness;
+  // A rough surface gathers from a wide cone, most of which is well above the horizon.
+  float raised = max(sine, 0.5 * blur);
+  vec2 columns = AIR_SCALE_HEIGHTS * exp((AIR_RADIUS - air_eye.x) / AIR_SCALE_HEIGHTS) / (raised + 0.02);
+  vec3 thickness = AIR_RAYLEIGH * columns.x + AIR_MIE_EXTINCTION * air_aerosols * columns.y;
+  vec3 opacity = 1.0 - exp(-thickness - AIR_OZONE * (AIR_OZONE_COLUMN / (raised + 0.05)));
+  vec3 haze = air_hazeTowards(normalize(mirrored + up * (raised - sine)));
+  vec3 sky = air_soften(haze * opacity * toExposed * air_brightness, air_adaptation);
+  sky += frame.ambientLight * AIR_NIGHT * air_nightLight * AIR_GLOW;
+  return vec4(mix(ground, sky, smoothstep(-blur, blur, sine)), share);
 }
 
 void atmosphereMain(in Fragment fragment, in Surface surface, inout AtmosphereEffect effect) {
@@ -92,6 +113,8 @@ void atmosphereMain(in Fragment fragment, in Surface surface, inout AtmosphereEf
 
   effect.sunLight *= mix(vec3(1.0), sunlight, air_strength);
   effect.ambientLight *= mix(vec3(1.0), ambient, air_strength);
+  vec3 ground = AIR_GROUND_ALBEDO * (effect.sunLight * max(sunSine, 0.0) + effect.ambientLight);
+  effect.reflection = air_reflection(reflect(direction, normal), up, surface.roughness, toExposed, ground);
   effect.transmittance = clear;
   effect.inscatter = air_dither(air_soften(max(inscatter, 0.0), air_adaptation), gl_FragCoord.xy);
 }

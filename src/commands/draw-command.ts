@@ -36,6 +36,12 @@ const RECEIVING = [true, false];
 export const MIN_RENDER_ORDER = -128;
 export const MAX_RENDER_ORDER = 127;
 
+/** What a command's callbacks are told. */
+export interface DrawEvent {
+  readonly command: DrawCommand;
+  readonly pass: 'color' | 'shadow';
+}
+
 export interface DrawCommandOptions {
   geometry: Geometry;
   material: Material;
@@ -80,6 +86,13 @@ export interface DrawCommandOptions {
   instances?: Instances | readonly Instance[] | InstanceArrays;
   /** Coarser geometries, from fine to coarse. `geometry` gives the bounds. Default none. */
   levelsOfDetail?: readonly LevelOfDetail[];
+  /**
+   * Called just before each draw of it: in each frustum, for each camera and each shadow map. It may
+   * change the material's values for this draw. The command then batches with no other. Default none.
+   */
+  onBeforeDraw?: (event: DrawEvent) => void;
+  /** The same just after. Default none. */
+  onAfterDraw?: (event: DrawEvent) => void;
 }
 
 /** One geometry, drawn with one material in one place. Every field may be changed in place. */
@@ -100,6 +113,8 @@ export class DrawCommand {
   tags: readonly string[] | undefined;
   castShadow: boolean | 'only';
   receiveShadow: boolean;
+  onBeforeDraw: ((event: DrawEvent) => void) | undefined;
+  onAfterDraw: ((event: DrawEvent) => void) | undefined;
   id: unknown;
   hitByRays: boolean;
   features: Features | undefined;
@@ -137,6 +152,8 @@ export class DrawCommand {
       options.receiveShadow ?? true,
       RECEIVING
     );
+    this.onBeforeDraw = checkCallback('onBeforeDraw', options.onBeforeDraw);
+    this.onAfterDraw = checkCallback('onAfterDraw', options.onAfterDraw);
     this.id = options.id;
     this.hitByRays = options.hitByRays ?? true;
     this.features = checkFeatures(options.features);
@@ -169,6 +186,11 @@ function checkVolume(volume: BoundingVolume | undefined): BoundingVolume | undef
     `DrawCommand: \`boundingVolume\` is ${describe(volume)}. Use {center, radius}, ` +
       "{center, halfAxes} or one of math.gl's volumes."
   );
+}
+
+function checkCallback<T>(key: string, value: T): T {
+  if (value === undefined || typeof value === 'function') return value;
+  throw new TypeError(`DrawCommand: \`${key}\` is ${describe(value)}. Use a function.`);
 }
 
 function checkType<T>(key: string, value: T, type: new (options: never) => T, name: string): T {

@@ -21,8 +21,8 @@ const SHORT_TOPOLOGIES = {
   lines: 'line-list',
   points: 'point-list'
 } as const;
-const STANDARD_ATTRIBUTES = ['positions', 'normals', 'uvs', 'colors'];
-/** WebGL2 promises 16 attributes, and the engine keeps 6. */
+const STANDARD_ATTRIBUTES = ['positions', 'normals', 'uvs', 'colors', 'tangents', 'uvs2'];
+/** WebGL2 promises 16 attributes, and the engine keeps 6. `uvs2` and `tangents` are among the rest. */
 const MAX_CUSTOM_ATTRIBUTES = 10;
 
 /** How vertices join into shapes. */
@@ -35,6 +35,10 @@ export interface GeometryOptions {
   normals?: Numbers;
   /** u, v for each vertex; (0, 0) is a texture's top left. */
   uvs?: Numbers;
+  /** A second set, for maps with `uvSet: 1`. */
+  uvs2?: Numbers;
+  /** x, y, z and handedness, as in glTF. Without them, a normal map follows the `uvs`. */
+  tangents?: Numbers;
   /** sRGB or sRGB and alpha for each vertex: 0..1, or the whole range of an integer array. */
   colors?: Numbers;
   /** Without them, vertices are used in order. Front faces wind anticlockwise. */
@@ -74,7 +78,7 @@ export class Geometry extends Resource {
   readonly topology: Topology;
   readonly positions: Float32Array;
   readonly indices: Uint16Array | Uint32Array | undefined;
-  /** Every attribute by its option's name: `positions`, `normals`, `uvs`, `colors` and your own. */
+  /** Every attribute by its option's name: `positions`, `normals`, `uvs` and so on, and your own. */
   readonly attributes: Readonly<Record<string, VertexAttribute>>;
   readonly label: string | undefined;
   /** @internal */
@@ -182,10 +186,13 @@ export class Geometry extends Resource {
     add('positions', this.positions, [3]);
     if (options.normals) add('normals', {data: options.normals, normalized: true}, [3]);
     if (options.uvs) add('uvs', {data: options.uvs, normalized: true}, [2]);
+    if (options.uvs2) add('uvs2', {data: options.uvs2, normalized: true}, [2]);
+    if (options.tangents) add('tangents', {data: options.tangents, normalized: true}, [4]);
     if (options.colors) add('colors', {data: options.colors, normalized: true}, [4, 3]);
 
     const custom = Object.entries(options.attributes ?? {});
-    checkInteger(`${subject}: the number of attributes`, custom.length, 0, MAX_CUSTOM_ATTRIBUTES);
+    const count = custom.length + +!!options.uvs2 + +!!options.tangents;
+    checkInteger(`${subject}: the number of attributes`, count, 0, MAX_CUSTOM_ATTRIBUTES);
     for (const [name, data] of custom) {
       checkShaderName(subject, name);
       if (STANDARD_ATTRIBUTES.includes(name) || name === 'indices') {

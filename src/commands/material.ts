@@ -1,4 +1,6 @@
 import {channelsOf, type Color} from './color';
+import {checkEnvironment, type Environment} from './environment';
+import {declareMaps, type MapName, type MaterialMaps} from './material-maps';
 import {checkChoice, checkInteger, checkNumber, describe, nameOf} from './options';
 import {resolveStencil, type StencilOptions} from './stencil';
 import type {Texture} from './texture';
@@ -42,12 +44,32 @@ export interface MaterialOptions {
    * Default true. Turn it off for flat shapes: they need no order, and can then be batched.
    */
   twoPass?: boolean;
+  /**
+   * Whether a translucent material is a coat on an opaque command with the very same vertices. It
+   * then meets the splits between frustums as that command does, and has its depth. Default false.
+   */
+  coating?: boolean;
   /** 0 to 1. Default 0. */
   metallic?: number;
   /** 0 to 1. Default 1. */
   roughness?: number;
   /** A colour that is added whatever the light. Default black. */
   emissive?: Color;
+  /** Multiplies `emissive`. Default 1. */
+  emissiveStrength?: number;
+  /**
+   * The cd/m² of a white `emissive`, which is then exposed like any other light. Default undefined:
+   * it shows as its colour at any exposure.
+   */
+  emissiveLuminance?: number;
+  /** What lights it from all around, in place of `scene.environment`. Default none. */
+  environment?: Environment;
+  /** 0 to 1: how much of the environment shows through it, bent as by a solid ball. Default 0. */
+  transmission?: number;
+  /** The index of refraction, from 1 to 5, where there is `transmission`. Default 1.5. */
+  ior?: number;
+  /** They multiply the colours and factors, before the fragment hook. Default none. */
+  maps?: MaterialMaps;
   /** Whether bright light is rolled off rather than clipped. Default: the same as `lit`. */
   toneMapped?: boolean;
   /** 0 to 1: how much of an unlit material's light the sun's shadow takes. Default 0. */
@@ -62,12 +84,26 @@ export interface MaterialOptions {
   stencil?: StencilOptions;
   /** Declared for the hooks by name. */
   uniforms?: Record<string, UniformValue>;
-  /** Declared for the hooks by name, as `sampler2D`. At most 8. */
+  /** Declared for the hooks by name, as `sampler2D`. At most 8, with the maps. */
   textures?: Record<string, Texture>;
   glsl?: ShaderHooks;
   /** Names the material in errors. */
   label?: string;
 }
+
+/** The options that may be changed later. */
+const LIVE_OPTIONS = [
+  'color',
+  'emissive',
+  'emissiveStrength',
+  'emissiveLuminance',
+  'metallic',
+  'roughness',
+  'alphaCutoff',
+  'maps',
+  'uniforms',
+  'textures'
+] as const;
 
 let nextSerial = 0;
 
@@ -78,8 +114,8 @@ function hash(text: string): number {
 }
 
 /**
- * How a surface looks. The colours, the factors and the values in `uniforms` and `textures` are
- * read afresh each frame. Everything else is fixed: make a variant with `clone`.
+ * How a surface looks. The colours, the factors and the values in `maps`, `uniforms` and `textures`
+ * are read afresh each frame. Everything else is fixed: make a variant with `clone`.
  */
 export class Material {
   /** @internal */
@@ -91,9 +127,13 @@ export class Material {
 
   color: Color;
   emissive: Color;
+  emissiveStrength: number;
+  emissiveLuminance: number | undefined;
   metallic: number;
   roughness: number;
   alphaCutoff: number;
+  /** Swap a map or move it freely. Adding or dropping one takes a `clone`. */
+  readonly maps: MaterialMaps;
   /** Change a value freely, keeping its type. */
   readonly uniforms: Record<string, UniformValue>;
   /** Swap a texture freely. */
@@ -104,7 +144,11 @@ export class Material {
   readonly doubleSided: boolean;
   readonly backSide: boolean;
   readonly twoPass: boolean;
+  readonly coating: boolean;
   readonly toneMapped: boolean;
+  readonly environment: Environment | undefined;
+  readonly transmission: number;
+  readonly ior: number;
   /** 0 for a lit material, on which shadows follow from the light. */
   readonly shadowStrength: number;
   readonly depthTest: boolean;
@@ -118,6 +162,8 @@ export class Material {
   readonly uniformDeclarations: readonly UniformDeclaration[];
   /** @internal */
   readonly textureNames: readonly string[];
+  /** @internal */
+  readonly mapNames: readonly MapName[];
   /** @internal All that decides the text of its shaders. */
   readonly shaderKey: string;
   private readonly options: MaterialOptions;
@@ -130,17 +176,30 @@ export class Material {
     this.emissive = options.emissive ?? 'black';
     channelsOf(this.color, `${name}: \`color\``);
     channelsOf(this.emissive, `${name}: \`emissive\``);
+    const {emissiveStrength = 1, emissiveLuminance} = options;
+    this.emissiveStrength = checkNumber(
+      `${name}: \`emissiveStrength\``,
+      emissiveStrength,
+      0,
+      Number.MAX_VALUE
+    );
+    checkNumber(`${name}: \`emissiveLuminance\``, emissiveLuminance ?? 0, 0, Number.MAX_VALUE);
+    this.emissiveLuminance = emissiveLuminance;
     this.metallic = checkNumber(`${name}: \`metallic\``, options.metallic ?? 0, 0, 1);
     this.roughness = checkNumber(`${name}: \`roughness\``, options.roughness ?? 1, 0, 1);
     this.alphaCutoff = checkNumber(`${name}: \`alphaCutoff\``, options.alphaCutoff ?? 0.5, 0, 1);
 
     this.lit = options.lit ?? true;
     this.toneMapped = options.toneMapped ?? this.lit;
+    this.environment = checkEnvironment(`${name}: \`environment\``, options.environment);
+    this.transmission = checkNumber(`${name}: \`transmission\``, options.transmission ?? 0, 0, 1);
+    this.ior = checkNumber(`${name}: \`ior\``, options.ior ?? 1.5, 1, 5);
     this.blend = checkChoice(`${name}: \`blend\``, options.blend ?? 'opaque', BLEND_MODES);
     this.translucent = this.blend === 'blend' || this.blend === 'additive';
     this.doubleSided = options.doubleSided ?? false;
     this.backSide = options.backSide ?? false;
     this.twoPass = this.doubleSided && this.blend === 'blend' && (options.twoPass ?? true);
+    this.coating = options.coating ?? false;
     const strength = checkNumber(`${name}: \`shadowStrength\``, options.shadowStrength ?? 0, 0, 1);
     this.shadowStrength = this.lit ? 0 : strength;
     this.depthTest = options.depthTest ?? true;
@@ -152,16 +211,22 @@ export class Material {
     this.textures = {...options.textures};
     this.uniformDeclarations = declareUniforms(name, this.uniforms);
     this.textureNames = declareTextures(name, this.textures);
-    checkInteger(`${name}: the number of textures`, this.textureNames.length, 0, MAX_TEXTURES);
+    this.maps = {...options.maps};
+    this.mapNames = declareMaps(name, this.maps);
+    const textureCount = this.textureNames.length + this.mapNames.length;
+    checkInteger(`${name}: the number of textures`, textureCount, 0, MAX_TEXTURES);
     this.glsl = checkHooks(name, options.glsl ?? {});
 
     this.shaderKey = [
       this.lit,
       this.toneMapped,
       this.shadowStrength,
+      !this.environment,
+      this.transmission && [this.transmission, this.ior],
       this.blend,
       this.uniformDeclarations.map((uniform) => uniform.glsl).join(''),
       this.textureNames,
+      this.mapNames,
       this.glsl.vertex,
       this.glsl.fragment
     ].join('\0');
@@ -170,17 +235,16 @@ export class Material {
 
   /** @internal The options that would make it as it is now. */
   get presentOptions(): MaterialOptions {
-    const {color, emissive, metallic, roughness, alphaCutoff, uniforms, textures} = this;
-    return {...this.options, color, emissive, metallic, roughness, alphaCutoff, uniforms, textures};
+    const values = LIVE_OPTIONS.map((key) => [key, this[key]] as const);
+    return {...this.options, ...Object.fromEntries(values)};
   }
 
   /** A new material with this one's present values, and the given options in their place. */
   clone(options: MaterialOptions = {}): Material {
-    const {color, emissive, metallic, roughness, alphaCutoff} = this;
     return new Material({
-      ...this.options,
-      ...{color, emissive, metallic, roughness, alphaCutoff},
+      ...this.presentOptions,
       ...options,
+      maps: {...this.maps, ...options.maps},
       uniforms: {...this.uniforms, ...options.uniforms},
       textures: {...this.textures, ...options.textures}
     });

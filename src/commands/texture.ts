@@ -1,3 +1,4 @@
+import type {Capture} from './capture';
 import {ChangeLog} from './change-log';
 import {checkChoice, checkInteger, describe, nameOf} from './options';
 import {Resource} from './resource';
@@ -15,6 +16,9 @@ export type TextureImage =
 /** Texels, row by row from the top, with one, two or four channels. */
 export type TextureData = Uint8Array | Uint8ClampedArray | Float32Array;
 
+/** What lies beyond a texture's edge. */
+export type TextureWrap = 'clamp' | 'repeat' | 'mirror';
+
 /** How a texture is read. */
 export interface SamplingOptions {
   /**
@@ -24,8 +28,8 @@ export interface SamplingOptions {
   colorSpace?: 'srgb' | 'linear';
   /** Default `'linear'`. Floats are stored with 16 bits where filtered, and 32 with `'nearest'`. */
   filter?: 'linear' | 'nearest';
-  /** Default `'clamp'`. */
-  wrap?: 'clamp' | 'repeat' | 'mirror';
+  /** One for both directions, or one for u and one for v. Default `'clamp'`. */
+  wrap?: TextureWrap | readonly [TextureWrap, TextureWrap];
   /** Default true for filtered images, false for data. */
   mipmaps?: boolean;
   /** Names the texture in errors. */
@@ -88,7 +92,8 @@ export class Texture extends Resource {
   readonly data: TextureData | undefined;
   readonly colorSpace: 'srgb' | 'linear';
   readonly filter: 'linear' | 'nearest';
-  readonly wrap: 'clamp' | 'repeat' | 'mirror';
+  /** For u and for v. */
+  readonly wrap: readonly TextureWrap[];
   readonly mipmaps: boolean;
   readonly label: string | undefined;
   /** @internal What makes up the whole texture, in order. */
@@ -97,6 +102,8 @@ export class Texture extends Resource {
   readonly changes = new ChangeLog<TexturePatch>();
   /** @internal The function that the GPU fills it from, if any. */
   readonly shader: ShaderFunction | undefined;
+  /** @internal Set where a camera fills it. */
+  readonly capture: Capture | undefined;
 
   constructor(options: TextureOptions) {
     super();
@@ -130,7 +137,10 @@ export class Texture extends Resource {
     const {colorSpace = spaces[0], filter = 'linear', wrap = 'clamp'} = options;
     this.colorSpace = checkChoice(`${name}: \`colorSpace\``, colorSpace, spaces) as 'srgb';
     this.filter = checkChoice(`${name}: \`filter\``, filter, ['linear', 'nearest']);
-    this.wrap = checkChoice(`${name}: \`wrap\``, wrap, ['clamp', 'repeat', 'mirror']);
+    const wraps = (Array.isArray(wrap) ? [wrap[0], wrap[1]] : [wrap, wrap]) as TextureWrap[];
+    this.wrap = wraps.map((each) =>
+      checkChoice(`${name}: \`wrap\``, each, ['clamp', 'repeat', 'mirror'])
+    );
     this.mipmaps = options.mipmaps ?? (!this.data && filter === 'linear');
     if (this.mipmaps && isFloat) {
       throw new RangeError(`${name}: float data cannot have mipmaps. Leave \`mipmaps\` out.`);

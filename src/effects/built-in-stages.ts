@@ -4,9 +4,11 @@ import {drawStage} from '../passes/draw';
 import {depthStage} from '../passes/eye-depth';
 import {fxaa} from '../passes/fxaa';
 import {gBufferStage} from '../passes/g-buffer';
+import {lightStage} from '../passes/lights';
 import {normalStage} from '../passes/normals';
 import {overlayStage} from '../passes/overlay';
 import {presentStage} from '../passes/present';
+import {probeStage} from '../passes/probes/probes';
 import {shadingStage} from '../passes/shading';
 import {shadowStage} from '../passes/shadows';
 import {toneMappingStage} from '../passes/tone-mapping';
@@ -23,6 +25,8 @@ import {outline} from './outline';
 /** What makes each kind of stage that a file may name, in about the order of a frame. */
 export const BUILT_IN_STAGES: readonly ((options?: object) => Stage)[] = [
   shadowStage,
+  lightStage,
+  probeStage,
   backgroundStage,
   depthPrepassStage,
   drawStage,

@@ -1,4 +1,5 @@
 import type {WebGLDevice} from '@luma.gl/webgl';
+import {Demands} from './demands';
 import {Counters, createDevice} from './device';
 import {GlState} from './gl-state';
 
@@ -7,6 +8,7 @@ export class Backend {
   readonly device: WebGLDevice;
   readonly state: GlState;
   readonly counters = new Counters();
+  readonly demands = new Demands();
   readonly multiDraw: WEBGL_multi_draw | null;
   readonly parallelCompile: KHR_parallel_shader_compile | null;
   readonly anisotropy: EXT_texture_filter_anisotropic | null;

@@ -1,8 +1,10 @@
+import type {Environment} from '../commands/environment';
 import type {Geometry} from '../commands/geometry';
 import type {Records} from '../commands/records';
 import type {Texture} from '../commands/texture';
 import type {DrawQueue} from '../visibility/draw-queue';
 import type {Backend} from './backend';
+import {EnvironmentCube} from './environment-cube';
 import {GpuTexture} from './gpu-texture';
 import {Mesh} from './mesh';
 import {MeshPools} from './mesh-pools';
@@ -37,6 +39,7 @@ export class Caches {
   readonly records: ResourceCache<Records, WordTexture>;
   readonly entries: ResourceCache<DrawQueue, WordTexture>;
   readonly targets: ResourceCache<TargetDescription, RenderTarget>;
+  readonly cubes: ResourceCache<Environment, EnvironmentCube>;
   readonly kept: ResourceCache<object, Kept>;
 
   constructor(backend: Backend) {
@@ -48,6 +51,7 @@ export class Caches {
     this.records = new ResourceCache(backend, () => new WordTexture(backend, 4));
     this.entries = new ResourceCache(backend, () => new WordTexture(backend, 1));
     this.targets = new ResourceCache(backend, (key) => new RenderTarget(backend, key));
+    this.cubes = new ResourceCache(backend, ({size}) => new EnvironmentCube(backend, size));
     this.kept = new ResourceCache(backend, () => new Kept());
   }
 
@@ -57,6 +61,7 @@ export class Caches {
     for (const cache of [meshes, textures, programs, records, entries, targets])
       cache.sweep(before);
     this.texelPrograms.sweep(before);
+    this.cubes.sweep(before);
     this.kept.sweep(before);
   }
 }

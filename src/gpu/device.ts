@@ -18,14 +18,21 @@ export const FIRST_COMPUTING_UNIT = 24;
 export const ENGINE_SAMPLERS = {
   fp_entries: ENTRIES_UNIT,
   fp_records: RECORDS_UNIT,
+  fp_ownEnvironment: 15,
   fp_shifts: 16,
+  fp_clusters: 18,
+  fp_lightLists: 19,
+  fp_lightTable: 20,
   fp_shadowDepths: 21,
   fp_shadowMoments: 22,
+  fp_environment: 23,
   fp_sceneDepth: 17
 } as const;
 export const ENGINE_BLOCKS = {
   fp_Frame: 0,
+  fp_Lights: 4,
   fp_Shadows: 5,
+  fp_Environment: 6,
   fp_Motion: 7
 } as const;
 

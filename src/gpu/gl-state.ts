@@ -77,11 +77,11 @@ export class GlState {
     this.gl.bindFramebuffer(this.gl.FRAMEBUFFER, framebuffer);
   }
 
-  bindTexture(unit: number, texture: WebGLTexture | null): void {
+  bindTexture(unit: number, texture: WebGLTexture | null, isCube = false): void {
     if (texture === this.textures[unit]) return;
     const {gl} = this;
     gl.activeTexture(gl.TEXTURE0 + unit);
-    gl.bindTexture(gl.TEXTURE_2D, (this.textures[unit] = texture));
+    gl.bindTexture(isCube ? gl.TEXTURE_CUBE_MAP : gl.TEXTURE_2D, (this.textures[unit] = texture));
     gl.activeTexture(gl.TEXTURE0 + UPLOAD_UNIT);
   }
 

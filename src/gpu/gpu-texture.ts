@@ -14,7 +14,13 @@ const samplers = new WeakMap<Backend, Map<string, WEBGLSampler>>();
 /** Makes a luma.gl texture. It shares a sampler, since luma.gl never frees one that it makes. */
 export function createTexture(
   backend: Backend,
-  props: {width: number; height: number; format: TextureFormat; mipLevels?: number},
+  props: {
+    width: number;
+    height: number;
+    format: TextureFormat;
+    mipLevels?: number;
+    dimension?: 'cube';
+  },
   sampling: SamplerProps = {minFilter: 'nearest', magFilter: 'nearest'}
 ): WEBGLTexture {
   const known = samplers.get(backend) ?? new Map<string, WEBGLSampler>();
@@ -39,6 +45,7 @@ export class GpuTexture implements Cached {
   revision = 0;
   private readonly copy: WEBGLTexture;
   private readonly painter: TexelPainter | undefined;
+  private framebuffer: WebGLFramebuffer | undefined;
   private version = -1;
 
   constructor(
@@ -61,8 +68,8 @@ export class GpuTexture implements Cached {
         minFilter: filter,
         magFilter: filter,
         mipmapFilter: mipmaps ? filter : 'none',
-        addressModeU: ADDRESS_MODES[texture.wrap],
-        addressModeV: ADDRESS_MODES[texture.wrap],
+        addressModeU: ADDRESS_MODES[texture.wrap[0]],
+        addressModeV: ADDRESS_MODES[texture.wrap[1]],
         maxAnisotropy: mipmaps && filter === 'linear' && backend.anisotropy ? ANISOTROPY : 1
       }
     );
@@ -73,10 +80,11 @@ export class GpuTexture implements Cached {
 
   /** Uploads what is missing, and returns the handle. */
   synchronize(): WebGLTexture {
-    const {changes, patches, mipmaps} = this.texture;
+    const {changes, patches, mipmaps, capture} = this.texture;
     const {handle} = this.copy;
+    if (capture) this.backend.demands.note(this.texture);
     if (this.painter?.refresh()) this.revision = ++this.backend.textureRevision;
-    if (this.painter || this.version === changes.version) return handle;
+    if (this.painter || capture || this.version === changes.version) return handle;
     this.revision = ++this.backend.textureRevision;
     const {gl} = this.backend;
     gl.bindTexture(gl.TEXTURE_2D, handle);
@@ -90,7 +98,22 @@ export class GpuTexture implements Cached {
     return handle;
   }
 
+  /** Has `draw` fill it, for a texture whose texels come from a camera. */
+  drawInto(draw: () => void): void {
+    const {gl, state} = this.backend;
+    const {handle, width, height} = this.copy;
+    state.bindFramebuffer((this.framebuffer ??= gl.createFramebuffer()));
+    gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, handle, 0);
+    gl.viewport(0, 0, width, height);
+    gl.disable(gl.SCISSOR_TEST);
+    draw();
+    this.revision = ++this.backend.textureRevision;
+    gl.bindTexture(gl.TEXTURE_2D, handle);
+    if (this.texture.mipmaps) gl.generateMipmap(gl.TEXTURE_2D);
+  }
+
   destroy(): void {
+    if (this.framebuffer) this.backend.gl.deleteFramebuffer(this.framebuffer);
     this.caches.computed.delete(this);
     this.painter?.destroy();
     this.copy.destroy();

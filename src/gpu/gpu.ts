@@ -1,12 +1,17 @@
 import {writeLinearColor, type Color} from '../commands/color';
+import type {Environment} from '../commands/environment';
 import type {Geometry} from '../commands/geometry';
 import type {Material} from '../commands/material';
+import type {Texture} from '../commands/texture';
 import type {Rectangle} from '../visibility/view';
 import {Backend} from './backend';
 import {Caches} from './caches';
+import type {Demands} from './demands';
 import {ENGINE_SAMPLERS, type Counters} from './device';
+import type {EnvironmentCube} from './environment-cube';
 import {FrameUniforms} from './frame-uniforms';
 import {COLOR_WRITE, DEPTH_WRITE} from './gl-state';
+import type {GpuTexture} from './gpu-texture';
 import type {ProgramStatus} from './program';
 import {Readback} from './readback';
 import {RecordUploader} from './record-uploader';
@@ -27,6 +32,7 @@ const clearWords = new Uint32Array(4);
 /** One device, as the stages see it: targets, uniforms and draws, with no word of WebGL. */
 export class Gpu {
   readonly counters: Counters;
+  readonly demands: Demands;
   readonly uniforms: FrameUniforms;
   readonly submitter: Submitter;
   readonly screen: Screen;
@@ -43,6 +49,7 @@ export class Gpu {
   constructor(gl: WebGL2RenderingContext) {
     const backend = (this.backend = new Backend(gl));
     this.counters = backend.counters;
+    this.demands = backend.demands;
     this.maxSize = backend.maxTextureSize;
     this.drawsHalfFloats = backend.drawsHalfFloats;
     this.caches = new Caches(backend);
@@ -56,18 +63,19 @@ export class Gpu {
 
   /** How many of each kind of resource it holds. */
   get resourceCounts(): Record<'geometries' | 'textures' | 'shaders' | 'targets', number> {
-    const {meshes, textures, programs, targets} = this.caches;
+    const {meshes, textures, programs} = this.caches;
     return {
       geometries: meshes.size,
       textures: textures.size,
       shaders: programs.size,
-      targets: targets.size + this.pool.size
+      targets: this.pool.size
     };
   }
 
   beginFrame(): void {
     const frame = ++this.backend.frame;
     this.counters.reset();
+    this.demands.beginFrame();
     this.pool.sweep(frame - UNUSED_POOL_FRAMES);
     if (frame % SWEEP_INTERVAL === 0) {
       this.caches.sweep(frame - UNUSED_FRAMES);
@@ -105,11 +113,20 @@ export class Gpu {
     return (this.caches.kept.get(owner).state ??= create()) as State;
   }
 
+  forget(owner: object): void {
+    this.caches.kept.release(owner);
+  }
+
   /** Replaces an owner's texture of four words a texel, in rows as the records are. */
   uploadWords(owner: object, words: Uint32Array, texels: number): GpuImage | undefined {
     const copy = this.keep(owner, () => new WordTexture(this.backend, 4));
     copy.upload(words, texels);
     return copy.texture?.handle;
+  }
+
+  /** A texture of words that its caller destroys. */
+  createWordTexture(wordsPerTexel: 1 | 2 | 4): WordTexture {
+    return new WordTexture(this.backend, wordsPerTexel);
   }
 
   /** The one block of a layout. It lasts as long as the device, since any program may have it. */
@@ -121,6 +138,19 @@ export class Gpu {
   /** Gives one of the engine's samplers its image, for all draws that follow. */
   bindImage(sampler: keyof typeof ENGINE_SAMPLERS, image: GpuImage | undefined): void {
     this.backend.state.bindTexture(ENGINE_SAMPLERS[sampler], image ?? null);
+  }
+
+  /** The same for a sampler of cubes. */
+  bindCube(sampler: 'fp_environment' | 'fp_ownEnvironment', image: GpuImage): void {
+    this.backend.state.bindTexture(ENGINE_SAMPLERS[sampler], image, true);
+  }
+
+  cubeOf(environment: Environment): EnvironmentCube {
+    return this.caches.cubes.get(environment);
+  }
+
+  copyOf(texture: Texture): GpuTexture {
+    return this.caches.textures.get(texture);
   }
 
   /** Draws go to the canvas from now on. */

@@ -2,8 +2,10 @@ import {writeLinearColor} from '../commands/color';
 import type {Material} from '../commands/material';
 import type {ShaderFunction} from '../commands/shader-inputs';
 import type {Backend} from './backend';
-import {FIRST_ATMOSPHERE_UNIT, FIRST_MATERIAL_UNIT} from './device';
+import type {Caches} from './caches';
+import {ENGINE_SAMPLERS, FIRST_ATMOSPHERE_UNIT, FIRST_MATERIAL_UNIT} from './device';
 import {InputBinder, type TextureCache} from './input-binder';
+import {MapBinder} from './map-binder';
 import {Program} from './program';
 import {describeFunctionFailure, describeShaderFailure} from './shader-error';
 import type {ShaderPass} from './shader-pass';
@@ -19,6 +21,7 @@ export class MaterialProgram extends Program {
   space: WebGLUniformLocation | null = null;
   anchorCell: WebGLUniformLocation | null = null;
   private readonly inputs: InputBinder;
+  private readonly maps: MapBinder | undefined;
   private readonly atmosphereInputs: InputBinder | undefined;
   private readonly heldFactors = new Float32Array(factors.length);
   private readonly heldDraw = new Int32Array(4);
@@ -36,6 +39,7 @@ export class MaterialProgram extends Program {
     const {vertex, fragment} = composeShaders(material, layout, pass, shading, !!backend.multiDraw);
     super(backend, vertex, fragment);
     this.inputs = new InputBinder(backend, this, 'Material', FIRST_MATERIAL_UNIT, material);
+    this.maps = material.mapNames.length > 0 ? new MapBinder(backend, this, material) : undefined;
     this.atmosphereInputs =
       atmosphere && new InputBinder(backend, this, 'Atmosphere', FIRST_ATMOSPHERE_UNIT, atmosphere);
   }
@@ -57,13 +61,16 @@ export class MaterialProgram extends Program {
   }
 
   /** Sets a material's present values. The program must be in use. Throws on a wrong value. */
-  setMaterial(material: Material, textures: TextureCache): void {
+  setMaterial(material: Material, {textures, cubes}: Caches): void {
     const {gl} = this.backend;
     writeLinearColor(material.color, factors, 0);
     writeLinearColor(material.emissive, factors, 4);
+    const {emissiveStrength, emissiveLuminance} = material;
+    for (let i = 4; i < 7; i++) factors[i] *= emissiveStrength * (emissiveLuminance ?? 1);
     factors[7] = material.alphaCutoff;
     factors[8] = material.metallic;
     factors[9] = material.roughness;
+    factors[10] = emissiveLuminance === undefined ? 0 : 1;
     let isHeld = true;
     for (let i = 0; i < factors.length; i++) isHeld &&= factors[i] === this.heldFactors[i];
     if (!isHeld) {
@@ -72,6 +79,13 @@ export class MaterialProgram extends Program {
     }
 
     this.inputs.bind(material, textures);
+    this.maps?.bind(material, textures);
+    const {environment} = material;
+    if (!environment || !this.location('fp_ownVectors')) return;
+    const cube = cubes.get(environment);
+    this.backend.demands.note(environment);
+    this.backend.state.bindTexture(ENGINE_SAMPLERS.fp_ownEnvironment, cube.image('filtered'), true);
+    gl.uniform4fv(this.location('fp_ownVectors'), cube.vectors);
   }
 
   /** Sets `fp_draw`, which most draws share with the one before. The program must be in use. */
@@ -93,6 +107,7 @@ export class MaterialProgram extends Program {
   protected override onLinked(): void {
     this.connectEngine();
     this.inputs.assignUnits();
+    this.maps?.assignUnits();
     this.atmosphereInputs?.assignUnits();
     this.bases = this.location('fp_bases');
     this.space = this.location('fp_space');

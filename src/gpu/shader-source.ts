@@ -1,3 +1,4 @@
+import ambient from '../../shaders/material/ambient.glsl';
 import atmosphereHeader from '../../shaders/material/atmosphere-header.glsl';
 import colorSpace from '../../shaders/material/color-space.glsl';
 import fragmentHeader from '../../shaders/material/fragment-header.glsl';
@@ -5,6 +6,7 @@ import fragmentMain from '../../shaders/material/fragment-main.glsl';
 import lighting from '../../shaders/material/lighting.glsl';
 import mapFragment from '../../shaders/material/map-fragment.glsl';
 import mapVertex from '../../shaders/material/map-vertex.glsl';
+import maps from '../../shaders/material/maps.glsl';
 import radiance from '../../shaders/material/radiance.glsl';
 import vertexHeader from '../../shaders/material/vertex-header.glsl';
 import vertexMain from '../../shaders/material/vertex-main.glsl';
@@ -63,7 +65,7 @@ function hook(material: Material, stage: keyof typeof HOOK_SOURCES): string {
 /** Defines `fp_radiance`. */
 function lightingOf(shading: Shading): string {
   const air = shading.parts.atmosphere ? define({atmosphere: true}) + atmosphereHeader : '';
-  return air + horizon + shading.lightSource + lighting + radiance;
+  return air + horizon + shading.lightSource + ambient + lighting + radiance;
 }
 
 /** Defines `fp_unlitShade`, for an unlit material that shows the sun's shadow. */
@@ -90,6 +92,7 @@ export function composeShaders(
   multiDraw: boolean
 ): {vertex: string; fragment: string} {
   const lit = pass.lights?.(material, layout) ?? false;
+  const {mapNames} = material;
   const shared =
     PRECISION +
     layout.defines +
@@ -99,13 +102,18 @@ export function composeShaders(
       lit,
       wants_light: material.lit,
       tone_mapped: String(material.toneMapped),
+      own_environment: !!material.environment,
+      transmission: material.transmission > 0 && material.transmission.toFixed(4),
+      ior: material.transmission > 0 && material.ior.toFixed(4),
       mask: material.blend === 'mask',
       additive: material.blend === 'additive',
       translucent: material.translucent,
       // A flat varying is costly on Direct3D and Metal.
       names_feature: material.glsl.vertex?.includes('.feature') ?? false,
       draw_unshadowed: DRAW_UNSHADOWED,
-      finishes_vertex: !!pass.vertex
+      finishes_vertex: !!pass.vertex,
+      map_count: mapNames.length > 0 && mapNames.length,
+      ...Object.fromEntries(mapNames.map((name, index) => [`${name}_map`, index]))
     }) +
     blockSource(FRAME_BLOCK) +
     colorSpace +
@@ -140,6 +148,7 @@ export function composeShaders(
     fragmentHeader +
     (layout.isOnMap ? mapFragment : '') +
     (lit ? lightingOf(shading) : unlitShadeOf(material, shading)) +
+    (mapNames.length > 0 ? maps : '') +
     hook(material, 'fragment') +
     fragmentMain +
     (pass.writesScene || pass === OVERLAY_PASS ? writerOf(shading) : '') +

@@ -2,11 +2,12 @@ import type {Geometry} from '../commands/geometry';
 import type {Material} from '../commands/material';
 import {isMirrored} from '../commands/numbers';
 import type {DrawQueue, Slice} from '../visibility/draw-queue';
-import {MIRRORED, PICKABLE, UNSHADOWED} from '../visibility/flags';
+import {CALLS_BACK, MIRRORED, PICKABLE, UNSHADOWED} from '../visibility/flags';
 import type {Space, VisibleItems} from '../visibility/visible-items';
 import type {Backend} from './backend';
 import type {Caches} from './caches';
 import {ENTRIES_UNIT, RECORDS_UNIT} from './device';
+import {callBack} from './draw-callbacks';
 import type {FrameUniforms} from './frame-uniforms';
 import {CLOCKWISE, CULL_BACK, CULL_FRONT} from './gl-state';
 import type {MaterialProgram} from './material-program';
@@ -77,12 +78,17 @@ export class Submitter {
   /** Draws the batches `first..end` of a slice. */
   drawBatches(options: DrawOptions, slice: Slice, pass: ShaderPass, first: number, end: number) {
     const {queue} = options;
+    const {items} = queue.source;
     this.begin(options, slice, pass);
     for (let batch = first; batch < end; batch++) {
       const start = queue.batchStarts[batch];
-      const {instances} = queue.source.items.spaceOf(queue.entryItems[start]);
+      const item = queue.entryItems[start];
+      const {instances} = items.spaceOf(item);
+      const callsBack = (items.flags[item] & CALLS_BACK) !== 0;
+      if (callsBack) this.callBack('onBeforeDraw', item);
       if (instances) this.draw(start, 0, instances.count);
       else this.draw(start, start, queue.batchStarts[batch + 1] - start);
+      if (callsBack) this.callBack('onAfterDraw', item);
     }
     this.flush();
   }
@@ -116,6 +122,15 @@ export class Submitter {
     this.backend.state.bindTexture(ENTRIES_UNIT, entries.texture?.handle ?? null);
   }
 
+  /** What waits is drawn first, and the material is bound anew, as the callback may change it. */
+  private callBack(name: 'onBeforeDraw' | 'onAfterDraw', item: number): void {
+    const {role} = this.pass;
+    if (role !== 'color' && role !== 'shadow') return;
+    this.flush();
+    this.material = undefined;
+    callBack(name, role, this.options, item);
+  }
+
   private flush(): void {
     if (!this.program || !this.ranges.buffers) return;
     this.setDraw(0, NO_END, 0);
@@ -135,6 +150,7 @@ export class Submitter {
 
     const isCut =
       material.translucent &&
+      !material.coating &&
       this.pass === COLOR_PASS &&
       queue.isCut(this.slice, entry, space.instances ? 1 : count);
     const isBound =
@@ -230,7 +246,7 @@ export class Submitter {
       if (status === 'failed') throw program.failureOf(material);
       backend.state.useProgram(program.handle);
       if (program !== last && program.atmosphere) this.bindAtmosphere(program);
-      program.setMaterial(material, caches.textures);
+      program.setMaterial(material, caches);
       if (pass === PICK_PASS) {
         backend.gl.uniform4ui(program.location('fp_features'), ...this.features);
         backend.gl.uniform1i(program.location('fp_showsLift'), Number(this.showsLift));

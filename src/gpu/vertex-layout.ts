@@ -63,6 +63,8 @@ export class VertexLayouts {
     const defines =
       (isOnMap ? '#define ON_MAP\n' : '') +
       (geometry.attributes.normals ? '#define FP_HAS_NORMALS\n' : '') +
+      (geometry.attributes.uvs2 ? '#define FP_HAS_UVS2\n' : '') +
+      (geometry.attributes.tangents ? '#define FP_HAS_TANGENTS\n' : '') +
       (geometry.attributes.colors ? '#define FP_HAS_COLORS\n' : '');
     const declarations = attributes
       .filter(({location}) => location > PART_LOCATION)

@@ -6,6 +6,17 @@ import type {Cached} from './resource-cache';
 /** 2,048 texels: the widest row that WebGL2 promises. */
 export const ROW_BITS = 11;
 const ROW = 1 << ROW_BITS;
+const FORMATS = {1: 'r32uint', 2: 'rg32uint', 4: 'rgba32uint'} as const;
+/** An upload of its own costs about as much as this many texels that did not change. */
+const GAP = 64;
+
+/** The entries of a table that have changed. */
+export interface Changes {
+  /** The first `count` are put in order. */
+  readonly indices: Uint32Array;
+  readonly count: number;
+  readonly texelsEach: number;
+}
 
 /** An array of 32-bit words that a shader indexes, wrapped into rows. */
 export class WordTexture implements Cached {
@@ -16,7 +27,7 @@ export class WordTexture implements Cached {
 
   constructor(
     private readonly backend: Backend,
-    private readonly wordsPerTexel: 1 | 4
+    private readonly wordsPerTexel: keyof typeof FORMATS
   ) {}
 
   get capacity(): number {
@@ -40,9 +51,37 @@ export class WordTexture implements Cached {
     counters.uploadedBytes += texels * this.wordsPerTexel * 4;
   }
 
+  /** Does the same for words of which only some have changed since the last upload. */
+  patch(words: Uint32Array, texels: number, {indices, count, texelsEach}: Changes): void {
+    if (texels > this.capacity) return this.upload(words, texels);
+    if (count > 1) indices.subarray(0, count).sort();
+    for (let i = 0; i < count;) {
+      const start = indices[i] * texelsEach;
+      let end = start;
+      while (i < count && indices[i] * texelsEach <= end + GAP)
+        end = (indices[i++] + 1) * texelsEach;
+      this.uploadRange(words, start, end);
+    }
+  }
+
   destroy(): void {
     this.texture?.destroy();
     this.texture = undefined;
+  }
+
+  private uploadRange(words: Uint32Array, start: number, end: number): void {
+    const {gl, counters} = this.backend;
+    const {handle, glFormat} = this.texture as WEBGLTexture;
+    gl.bindTexture(gl.TEXTURE_2D, handle);
+    for (let at = start; at < end;) {
+      const x = at & (ROW - 1);
+      const width = Math.min(end - at, ROW - x);
+      const offset = at * this.wordsPerTexel;
+      const y = at >> ROW_BITS;
+      gl.texSubImage2D(gl.TEXTURE_2D, 0, x, y, width, 1, glFormat, gl.UNSIGNED_INT, words, offset);
+      at += width;
+    }
+    counters.uploadedBytes += (end - start) * this.wordsPerTexel * 4;
   }
 
   private grow(texels: number): WEBGLTexture {
@@ -58,7 +97,7 @@ export class WordTexture implements Cached {
     return (this.texture = createTexture(this.backend, {
       width: Math.min(ROW, capacity),
       height: Math.min(maxTextureSize, Math.ceil(capacity / ROW)),
-      format: this.wordsPerTexel === 4 ? 'rgba32uint' : 'r32uint'
+      format: FORMATS[this.wordsPerTexel]
     }));
   }
 }

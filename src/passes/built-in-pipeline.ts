@@ -4,8 +4,10 @@ import type {Stage} from '../pipeline/stage';
 import {backgroundStage} from './background';
 import {drawStage} from './draw';
 import {fxaa} from './fxaa';
+import {lightStage} from './lights';
 import {overlayStage} from './overlay';
 import {presentStage} from './present';
+import {probeStage} from './probes/probes';
 import {shadowStage} from './shadows';
 import {toneMappingStage} from './tone-mapping';
 
@@ -27,6 +29,8 @@ export function builtInPipeline(
   const hasFxaa = effects.some(({type}) => type === 'fxaa');
   return assemble([
     shadowStage(),
+    lightStage(),
+    probeStage(),
     backgroundStage({hdr: options.hdr ?? effects.length > 0}),
     ...opaque,
     ['translucent', drawStage({commands: 'translucent'})],

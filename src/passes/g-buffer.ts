@@ -18,8 +18,9 @@ const G_BUFFER_PASS: ShaderPass = {
   name: 'g_buffer',
   role: 'color',
   fragment: /* @__PURE__ */ packing.concat(output),
-  // Geometry that spans the map has a sun of its own, for which the buffers have no room.
-  lights: (material, layout) => material.lit && layout.isOnMap
+  // The buffers have no room for these, nor for the sun of geometry that spans the map.
+  lights: ({lit, environment, transmission}, layout) =>
+    lit && (environment !== undefined || transmission > 0 || layout.isOnMap)
 };
 
 /** Draws what opaque surfaces are made of, against a scene's depth, for a `shading` stage to light. */

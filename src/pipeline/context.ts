@@ -1,10 +1,12 @@
 import type {Color} from '../commands/color';
+import type {Environment} from '../commands/environment';
 import type {Framing} from '../gpu/frame-uniforms';
 import type {Gpu} from '../gpu/gpu';
 import type {RenderTarget} from '../gpu/render-target';
 import type {Shading} from '../gpu/shading';
 import type {DrawOptions} from '../gpu/submitter';
 import type {Daylight} from '../lighting/daylight';
+import type {SceneLights} from '../lighting/lights/scene-lights';
 import type {SceneShadows} from '../lighting/shadows/scene-shadows';
 import type {Land} from '../lighting/shadows/sun-shadows';
 import type {ToneMapping} from '../lighting/tone-mapping';
@@ -25,10 +27,15 @@ export interface World {
   readonly list: CommandList;
   readonly visibility: VisibilitySettings;
   readonly daylight: Daylight;
+  readonly lights: SceneLights;
   readonly shadows: SceneShadows;
   readonly land: Land;
-  readonly options: {readonly background: Color; readonly toneMapping: ToneMapping};
-  readonly debug: {readonly frustums: boolean};
+  readonly options: {
+    readonly background: Color;
+    readonly toneMapping: ToneMapping;
+    readonly environment: Environment | undefined;
+  };
+  readonly debug: {readonly frustums: boolean; readonly lightClusters: boolean};
   readonly frameState: {
     readonly frameNumber: number;
     readonly time: number;
@@ -41,6 +48,10 @@ export interface World {
   /** By the index that the list knows them by. */
   readonly primitives: readonly object[];
   readonly purpose: FramePurpose;
+  /** Whether some primitive was waiting for something when the frame began. */
+  readonly isLoading: boolean;
+  /** How many things primitives are waiting for now. */
+  readonly loading: {readonly count: number};
   /**
    * Says that the next frame may differ from this one with no help from the app. If the answer is
    * true, one is asked for, and `settled` goes on.

@@ -1,15 +1,15 @@
 import {Material, type MaterialOptions} from '../commands/material';
 import {isNumbers} from '../commands/numbers';
 import {describe} from '../commands/options';
-import {Texture} from '../commands/texture';
+import {Resource} from '../commands/resource';
 import type {Json, OptionSpec} from './options';
 
 /** Options and uniforms as JSON. Throws on a texture. */
 export function plainJsonOf(values: object, subject: string): Json {
   const text = JSON.stringify(values, (_, value: unknown) => {
-    if (value instanceof Texture) {
+    if (value instanceof Resource) {
       throw new TypeError(
-        `${subject} has a texture, which a file cannot hold. Make the stage through registerStage.`
+        `${subject} has a texture or an environment, which a file cannot hold. Make the stage through registerStage.`
       );
     }
     return ArrayBuffer.isView(value) && isNumbers(value) ? Array.from(value) : value;

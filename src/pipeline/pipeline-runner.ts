@@ -33,9 +33,18 @@ export class PipelineRunner {
     const {observer} = this;
     const runner = (this.main = this.runnerFor(work, undefined));
     const context = this.contextFor(work, options, true);
+    observer?.(undefined, context);
     runner.prepare(context, observer);
     this.gpu.upload(context);
     runner.run(context, observer);
+    this.gpu.counters.pendingDraws += this.gpu.demands.misses;
+  }
+
+  /** Frees what its stages keep on the device, but for those that the next pipeline has too. */
+  handOver(next: Pipeline): void {
+    for (const {stage} of this.pipeline.nodes) {
+      if (!next.nodes.some((node) => node.stage === stage)) this.gpu.forget(stage);
+    }
   }
 
   private contextFor(work: CameraWork, options: SharedDrawOptions, isMainCamera: boolean) {
@@ -74,6 +83,8 @@ export class PipelineRunner {
   ): void {
     const runner = this.runnerFor(work, hdr);
     const context = this.contextFor(work, options, false);
+    // Light is tone-mapped where it is seen, even if a device can only hold it in bytes.
+    if (hdr) context.shading = context.shading.with('toneMapping', '');
     this.gpu.upload(context);
     runner.run(context);
     const scene = runner.plan.result?.target;

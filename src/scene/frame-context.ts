@@ -7,6 +7,8 @@ import {checkNumber, describe} from '../commands/options';
 import type {Chart} from '../geo/chart';
 import {Atmosphere} from '../lighting/atmosphere';
 import type {Daylight} from '../lighting/daylight';
+import {checkLight, type Light} from '../lighting/lights/light';
+import type {SceneShadows} from '../lighting/shadows/scene-shadows';
 import {
   distanceToBox,
   isBox,
@@ -32,9 +34,16 @@ import type {Loading} from './loading';
 import {Offers} from './offers';
 
 const NO_PASSES = {color: false, pick: false, shadow: false, cubeMap: false, overlay: false};
-export const COLOR_PASSES: Passes = Object.freeze({...NO_PASSES, color: true, overlay: true});
-export const SHADOW_PASSES: Passes = Object.freeze({...COLOR_PASSES, shadow: true});
 export const PICK_PASSES: Passes = Object.freeze({...NO_PASSES, pick: true, overlay: true});
+
+const COLOR_PASSES = [0, 1, 2, 3].map((bits) =>
+  Object.freeze({...PICK_PASSES, color: true, pick: false, shadow: !!(bits & 1), cubeMap: bits > 1})
+);
+
+/** Those of a frame for the screen. */
+export function colorPasses(shadow: boolean, cubeMap: boolean): Passes {
+  return COLOR_PASSES[+shadow + 2 * +cubeMap];
+}
 
 const sphere = new Float64Array(4);
 const box = new Float64Array(12);
@@ -46,6 +55,7 @@ export interface FrameHost {
   readonly viewport: Viewport;
   readonly signal: AbortSignal;
   readonly daylight: Daylight;
+  readonly shadows: SceneShadows;
   readonly loading: Loading;
   readonly faults: Faults;
   readonly requestRender: () => void;
@@ -57,7 +67,7 @@ export class FrameContext implements FrameState {
   frameNumber = 0;
   time = 0;
   deltaTime = 0;
-  passes = COLOR_PASSES;
+  passes = colorPasses(false, false);
   mode: SceneMode = '3d';
   morph = 0;
   readonly camera: Camera;
@@ -155,7 +165,9 @@ export class FrameContext implements FrameState {
   }
 
   isShadowVisible(volume: BoundingVolume, length = 200_000): boolean {
-    if (!this.passes.shadow || !this.host.daylight.sun.castShadow) return false;
+    if (!this.passes.shadow) return false;
+    if (this.host.shadows.lampsReach(volume)) return true;
+    if (!this.host.daylight.sun.castShadow) return false;
     // To sweep the volume away from the sun is to move the planes that it would cross.
     const {planes} = swept;
     const sun = this.sunDirection;
@@ -235,6 +247,10 @@ export class FrameContext implements FrameState {
     this.offers.farLimit = checkNumber('offerFog: `far`', fog.far ?? Infinity, 0);
     this.fog = this.offers.fog = fog;
     this.aim();
+  }
+
+  offerLight(light: Light): void {
+    this.offers.lights.push(checkLight('offerLight', light));
   }
 
   addCredit(credit: Credit | string): void {

@@ -1,6 +1,7 @@
 import type {Camera} from '../camera/camera';
 import type {GraphicsContext} from '../gpu/graphics-context';
 import type {FramePurpose} from '../pipeline/context';
+import type {StageObserver} from '../pipeline/plan-runner';
 import type {FrameRenderer} from './frame-renderer';
 import type {Loading} from './loading';
 import type {Morph} from './morph';
@@ -56,6 +57,18 @@ export class FrameDriver {
   render(time: number | undefined): void {
     this.givenTime = time;
     this.draw();
+  }
+
+  /** Draws the frame on screen again, for an observer alone. */
+  redraw(observer: StageObserver): void {
+    const {renderer} = this.host;
+    const gpu = renderer.prepare();
+    renderer.observer = observer;
+    try {
+      if (gpu) renderer.draw(gpu, renderer.frameState.time, 'repeat');
+    } finally {
+      renderer.observer = undefined;
+    }
   }
 
   async settle(): Promise<void> {

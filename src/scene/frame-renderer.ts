@@ -1,13 +1,14 @@
-import type {Color} from '../commands/color';
 import type {CommandGroup} from '../commands/command-group';
 import {Counters} from '../gpu/device';
 import type {Framing} from '../gpu/frame-uniforms';
 import type {Gpu} from '../gpu/gpu';
 import type {GraphicsContext} from '../gpu/graphics-context';
 import {NO_SHADING} from '../gpu/shading';
+import type {SceneLights} from '../lighting/lights/scene-lights';
 import type {SceneShadows} from '../lighting/shadows/scene-shadows';
-import {writeToneCurve, type ToneMapping} from '../lighting/tone-mapping';
+import {writeToneCurve} from '../lighting/tone-mapping';
 import {drawPick, type PickJob} from '../passes/pick';
+import {needsOtherCameras} from '../passes/probes/probes';
 import type {Antialias, FramePurpose, World} from '../pipeline/context';
 import type {Pipeline} from '../pipeline/pipeline';
 import {PipelineRunner, type SharedDrawOptions} from '../pipeline/pipeline-runner';
@@ -20,13 +21,8 @@ import {JobRunner} from '../visibility/workers/job-runner';
 import type {CanvasSize} from './canvas-size';
 import {BoundsOutlines} from './bounds-outlines';
 import {Frame} from './frame';
-import {
-  COLOR_PASSES,
-  FrameContext,
-  PICK_PASSES,
-  SHADOW_PASSES,
-  type FrameHost
-} from './frame-context';
+import {colorPasses, FrameContext, PICK_PASSES, type FrameHost} from './frame-context';
+import type {Passes} from './frame-state';
 import type {PrimitiveCollection} from './primitive-collection';
 import type {DebugSettings} from './settings';
 import {FrameRecord} from './statistics';
@@ -38,13 +34,12 @@ export interface RendererHost extends FrameHost {
   readonly primitives: PrimitiveCollection;
   readonly visibility: VisibilitySettings;
   readonly debug: DebugSettings;
+  readonly lights: SceneLights;
   readonly shadows: SceneShadows;
   /** Read afresh for each frame. */
-  readonly options: {
+  readonly options: World['options'] & {
     readonly pipeline: Pipeline;
-    readonly background: Color;
     readonly antialias: Antialias;
-    readonly toneMapping: ToneMapping;
     readonly pixelRatio: number;
   };
 }
@@ -79,7 +74,7 @@ export class FrameRenderer {
     const isDrawable: DrawableTest = (material, geometry) =>
       host.context.gpu?.programStatus(material, geometry) === 'ready';
     this.size = host.viewport;
-    this.record = new FrameRecord(new Counters(), host.shadows.stats);
+    this.record = new FrameRecord(new Counters(), host.lights.stats, host.shadows.stats);
     this.frameState = new FrameContext(host);
     this.shown = new Frame(host.visibility, host.faults, indexes, isDrawable);
     this.shown.visible.culler.runner = new JobRunner(host.visibility, host.signal);
@@ -88,13 +83,17 @@ export class FrameRenderer {
     const {visibility, daylight, options, debug, faults} = host;
     this.world = {
       ...{visibility, daylight, options, debug},
+      lights: host.lights,
       shadows: host.shadows,
       land: this.shown.offers,
       list: this.shown.list,
       frameState: this.frameState,
       primitives: [],
       purpose: 'show',
+      isLoading: false,
+      loading: host.loading,
       mayChange: (answer) => {
+        if (this.observer) return;
         this.doubts.push(answer);
         void answer.then((mayChange) => mayChange && host.requestRender());
       },
@@ -138,6 +137,7 @@ export class FrameRenderer {
     frameState.frameNumber++;
     // Another pipeline or shape of the world takes other programs, and a stall is better than a blink.
     const {camera, options} = this.host;
+    this.host.daylight.exposure.beginFrame(options.pipeline.metersLight);
     const isReshaped = camera.map.morph !== (shown.list.chart?.morph ?? 0);
     const isRewired = options.pipeline !== this.runner?.pipeline;
     const blocking = frameState.frameNumber > 1 && (isReshaped || isRewired);
@@ -148,9 +148,9 @@ export class FrameRenderer {
       record.begin();
       const {gathered} = shown;
       const {total} = shown.list;
-      const passes = this.host.shadows.areWanted ? SHADOW_PASSES : COLOR_PASSES;
-      shown.gather(this.host.primitives.toArray(), frameState, passes);
+      shown.gather(this.host.primitives.toArray(), frameState, this.foreseePasses(gpu));
       record.lap('update');
+      this.host.lights.update(shown.offers.lights, shown.list.chart, this.host.shadows.lamps);
       shown.cull(frameState);
       record.noteVisibility(shown);
       if (this.host.debug.boundingVolumes) (this.outlines ??= new BoundsOutlines()).addTo(shown);
@@ -221,15 +221,21 @@ export class FrameRenderer {
     drawPick({...this.setUp(gpu, frame, work.blocking), ...work, gpu, view, shading: NO_SHADING});
   }
 
+  private foreseePasses(gpu: Gpu): Passes {
+    const {shadows, lights, loading} = this.host;
+    this.world.isLoading = loading.count > 0;
+    const hasShadows = shadows.areWanted || lights.collection.castShadows;
+    return colorPasses(hasShadows, needsOtherCameras(gpu, this.world));
+  }
+
   private submit(gpu: Gpu, purpose: FramePurpose, blocking: boolean): void {
     const {shown, size, world, record} = this;
-    const {camera, options, daylight} = this.host;
+    const {camera, options} = this.host;
     size.apply();
     gpu.beginFrame();
     this.doubts.length = 0;
     world.primitives = shown.gathered;
     world.purpose = purpose;
-    daylight.exposure.isMetered = false;
     const framing = {x: 0, y: 0, width: size.bufferWidth, height: size.bufferHeight};
     const runner = this.runnerOn(gpu);
     runner.observer = this.observer;
@@ -237,6 +243,7 @@ export class FrameRenderer {
       {visible: shown.visible, framing, cameraTags: camera.tags, antialias: options.antialias},
       this.setUp(gpu, shown, blocking)
     );
+    if (this.observer) return;
     record.plan = runner.main?.plan;
     Object.assign(record.counters, gpu.counters);
   }
@@ -244,6 +251,7 @@ export class FrameRenderer {
   private runnerOn(gpu: Gpu): PipelineRunner {
     const {pipeline} = this.host.options;
     if (this.runner?.pipeline === pipeline && this.runner.gpu === gpu) return this.runner;
+    if (this.runner?.gpu === gpu) this.runner.handOver(pipeline);
     return (this.runner = new PipelineRunner(pipeline, gpu, this.world));
   }
 

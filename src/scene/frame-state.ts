@@ -7,6 +7,7 @@ import type {Geometry} from '../commands/geometry';
 import type {Numbers} from '../commands/numbers';
 import type {Atmosphere} from '../lighting/atmosphere';
 import type {Exposure} from '../lighting/exposure';
+import type {Light} from '../lighting/lights/light';
 
 /** Anything that can be added to a scene. It says what to draw; the scene does the rest. */
 export interface Primitive {
@@ -24,6 +25,7 @@ export interface Passes {
   readonly pick: boolean;
   /** Whether some light casts shadows, so that things off screen may matter. */
   readonly shadow: boolean;
+  /** Whether a probe or a second camera looks too. Return what is at hand, but load nothing for it. */
   readonly cubeMap: boolean;
   readonly overlay: boolean;
 }
@@ -121,8 +123,8 @@ export interface FrameState {
   /** Whether a volume is in the colour view, and not behind a horizon offered in this frame. */
   isVisible(volume: BoundingVolume): boolean;
   /**
-   * Whether the sun's shadow of a volume may fall into the colour view, if it is at most `length`
-   * metres long (default 200,000). Always false without `passes.shadow`.
+   * Whether a volume's shadow may fall into the colour view: a lamp's, or the sun's if that is at
+   * most `length` metres long (default 200,000). Always false without `passes.shadow`.
    */
   isShadowVisible(volume: BoundingVolume, length?: number): boolean;
   /** Metres from the camera to the nearest point of a volume; 0 inside it. */
@@ -160,6 +162,8 @@ export interface FrameState {
    * update before the offer go by the one of the frame before.
    */
   offerFog(fog: Fog): void;
+  /** Has a light shine in this frame, as those of `scene.lights` do. Offer the same one again. */
+  offerLight(light: Light): void;
   /** Shows a credit for this frame. */
   addCredit(credit: Credit | string): void;
 }

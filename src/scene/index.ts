@@ -22,3 +22,4 @@ export type {SceneEvents} from './scene-events';
 export type {SceneOptions} from './scene-options';
 export type {DebugSettings} from './settings';
 export type {SceneStatistics} from './statistics';
+export {inspectPipeline, type InspectOptions, type StageReport} from './inspect-pipeline';

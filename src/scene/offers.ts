@@ -1,4 +1,5 @@
 import type {Atmosphere} from '../lighting/atmosphere';
+import type {Light} from '../lighting/lights/light';
 import type {Credit, Fog, Ground, Primitive} from './frame-state';
 
 /** What primitives offer the scene in one frame, besides commands. */
@@ -9,6 +10,7 @@ export class Offers {
   atmosphereOwner: Primitive | undefined;
   fog: Fog | undefined;
   farLimit = Infinity;
+  readonly lights: Light[] = [];
   /** A new array only when its content changes. */
   credits: readonly Credit[] = [];
   private readonly offeredCredits: Credit[] = [];
@@ -22,7 +24,7 @@ export class Offers {
     this.atmosphere = this.atmosphereOwner = this.fog = undefined;
     this.farLimit = Infinity;
     this.minimumHeight = this.ground = undefined;
-    this.offeredCredits.length = 0;
+    this.offeredCredits.length = this.lights.length = 0;
   }
 
   addCredit(credit: Credit): void {

@@ -1,4 +1,5 @@
 import {channelsOf, type Color} from '../commands/color';
+import {checkEnvironment, type Environment} from '../commands/environment';
 import {checkChoice, checkNumber, describe} from '../commands/options';
 import {checkToneMapping, type ToneMapping} from '../lighting/tone-mapping';
 import {forwardPipeline} from '../passes/forward-pipeline';
@@ -23,6 +24,7 @@ export abstract class PictureSettings {
   private smoothing: Antialias = 'msaa';
   private backgroundColor: Color = 'black';
   private curve: ToneMapping = 'neutral';
+  private surroundings: Environment | undefined;
   private stages = forwardPipeline();
   /** @internal */
   protected unwatchPipeline = this.stages.watch(() => this.requestRender());
@@ -72,6 +74,16 @@ export abstract class PictureSettings {
     this.requestRender();
   }
 
+  /** What lights all lit materials from all around, in place of the ambient light. Default none. */
+  get environment(): Environment | undefined {
+    return this.surroundings;
+  }
+
+  set environment(value: Environment | undefined) {
+    this.surroundings = checkEnvironment('scene.environment', value);
+    this.requestRender();
+  }
+
   /** The stages of a frame. Default `forwardPipeline()`. */
   get pipeline(): Pipeline {
     return this.stages;
@@ -79,7 +91,9 @@ export abstract class PictureSettings {
 
   set pipeline(value: Pipeline) {
     if (!(value instanceof Pipeline)) {
-      throw new TypeError(`scene.pipeline is ${describe(value)}. Use forwardPipeline(), deferredPipeline() or Pipeline.fromJSON().`);
+      throw new TypeError(
+        `scene.pipeline is ${describe(value)}. Use forwardPipeline(), deferredPipeline() or Pipeline.fromJSON().`
+      );
     }
     this.unwatchPipeline();
     this.stages = value;

@@ -7,9 +7,12 @@ import {checkPosition} from '../geo/coordinates';
 import {GraphicsContext} from '../gpu/graphics-context';
 import {Daylight, type AmbientLight} from '../lighting/daylight';
 import type {Exposure} from '../lighting/exposure';
+import type {LightCollection} from '../lighting/lights/light-collection';
+import {SceneLights} from '../lighting/lights/scene-lights';
 import {SceneShadows} from '../lighting/shadows/scene-shadows';
 import type {ShadowSettings} from '../lighting/shadows/shadow-settings';
 import type {Sun} from '../lighting/sun';
+import type {StageObserver} from '../pipeline/plan-runner';
 import {View} from '../visibility/view';
 import type {VisibilitySettings} from '../visibility/visibility-settings';
 import {CanvasSize} from './canvas-size';
@@ -38,6 +41,7 @@ export class Scene extends PictureSettings {
   readonly ready: Promise<void>;
   readonly camera: Camera;
   readonly primitives: PrimitiveCollection;
+  readonly lights: LightCollection;
   readonly sun: Sun;
   readonly ambient: AmbientLight;
   readonly shadows: ShadowSettings;
@@ -78,6 +82,8 @@ export class Scene extends PictureSettings {
     ({sun: this.sun, ambient: this.ambient, exposure: this.exposure} = daylight);
     const shadows = new SceneShadows(daylight.sun, requestRender);
     this.shadows = shadows.settings;
+    const lights = new SceneLights(requestRender);
+    this.lights = lights.collection;
     const debug = (this.debug = createDebugSettings(requestRender));
     const visibility = (this.visibility = createVisibilitySettings(() => this.startAfresh()));
     const context = (this.context = new GraphicsContext(canvas, {
@@ -93,8 +99,7 @@ export class Scene extends PictureSettings {
     });
     const renderer = (this.renderer = new FrameRenderer({
       ...{camera, primitives, daylight, debug, visibility, context, morph, loading},
-      ...{requestRender, signal},
-      shadows,
+      ...{requestRender, signal, lights, shadows},
       viewport: new CanvasSize(canvas),
       faults: new Faults((event) => events.report(event)),
       options: this
@@ -190,6 +195,11 @@ export class Scene extends PictureSettings {
     this.driver.render(time);
   }
 
+  /** @internal */
+  redraw(observer: StageObserver): void {
+    this.driver.redraw(observer);
+  }
+
   /** Draws until nothing is loading, compiling, adapting or moving. It waits out a lost context. */
   settled(): Promise<void> {
     return this.driver.settle();
@@ -260,6 +270,7 @@ export class Scene extends PictureSettings {
     if (this.destroyed) return;
     this.lifetime.abort();
     this.unwatchPipeline();
+    this.lights.clear();
     this.camera.cancelFlight();
     this.morph.cancel();
     this.context.destroy();

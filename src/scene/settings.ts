@@ -11,10 +11,13 @@ export interface DebugSettings {
   frustums: boolean;
   /** Outlines the bounding volume of each visible command. Default false. */
   boundingVolumes: boolean;
+  /** Colours lit surfaces by the lights in their cluster: blue 1, green 4, yellow 16, red 64. */
+  lightClusters: boolean;
 }
 
 export function createDebugSettings(onChange: () => void): DebugSettings {
-  return observed('scene.debug', {frustums: false, boundingVolumes: false}, {}, onChange);
+  const defaults = {frustums: false, boundingVolumes: false, lightClusters: false};
+  return observed('scene.debug', defaults, {}, onChange);
 }
 
 export function createVisibilitySettings(onChange: () => void): VisibilitySettings {

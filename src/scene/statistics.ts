@@ -1,4 +1,5 @@
 import type {Counters} from '../gpu/device';
+import type {LightStatistics} from '../lighting/lights/scene-lights';
 import type {ShadowStatistics} from '../lighting/shadows/scene-shadows';
 import type {Plan} from '../pipeline/plan';
 import {BACKDROP, OVERLAY} from '../visibility/flags';
@@ -35,13 +36,14 @@ export interface SceneStatistics {
   screenDraws: number;
   /** The stages that ran, in order. Those of one list shared a draw, or took turns in each frustum. */
   passes: string[][];
+  lights: LightStatistics;
   /** Their draws and triangles count among the others. */
   shadows: ShadowStatistics;
   triangles: number;
   uploadedBytes: number;
   /** Main-thread time for updating primitives; culling, sorting and batching; and drawing. */
   milliseconds: {update: number; cull: number; submit: number};
-  /** What the GPU holds now. */
+  /** What the GPU holds now. `targets` are those that the stages of a frame share. */
   resources: {geometries: number; textures: number; shaders: number; targets: number};
 }
 
@@ -62,6 +64,7 @@ export class FrameRecord {
 
   constructor(
     readonly counters: Counters,
+    private readonly lights: LightStatistics,
     private readonly shadows: ShadowStatistics
   ) {}
 
@@ -109,6 +112,7 @@ export class FrameRecord {
       drawCalls,
       screenDraws,
       passes: this.plan?.steps.map(({tasks}) => tasks.map(({name}) => name)) ?? [],
+      lights: {...this.lights},
       shadows: {...this.shadows},
       triangles,
       uploadedBytes,

@@ -19,6 +19,8 @@ export const HAS_INSTANCES = 1 << 16;
 export const IN_RUN = 1 << 17;
 /** It stands for several members of a large group. */
 export const BUNDLE = 1 << 18;
+/** It has a callback, and is drawn by itself. */
+export const CALLS_BACK = 1 << 19;
 export const CASTS_NOTHING = 1 << 24;
 /** It receives no shadow. */
 export const UNSHADOWED = 1 << 25;
@@ -40,6 +42,7 @@ export function flagsOf(command: DrawCommand): number {
     (command.tags?.length || command.castShadow === 'only' ? HAS_TAGS : 0) |
     (command.castShadow === false ? CASTS_NOTHING : 0) |
     (command.receiveShadow === false ? UNSHADOWED : 0) |
+    (command.onBeforeDraw !== undefined || command.onAfterDraw !== undefined ? CALLS_BACK : 0) |
     (command.levelsOfDetail?.length ? HAS_LEVELS : 0) |
     (command.instances ? HAS_INSTANCES : 0) |
     (runOf(command) ? IN_RUN : 0)

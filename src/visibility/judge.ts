@@ -127,8 +127,9 @@ export class Judge {
     const x = sphere[0] - view.eye[0];
     const y = sphere[1] - view.eye[1];
     const z = sphere[2] - view.eye[2];
-    size[0] = view.planDistance || Math.sqrt(x * x + y * y + z * z);
-    size[1] = (sphere[3] * view.height) / view.halfHeight / (view.orthographic ? 1 : size[0]);
+    size[0] = (view.planDistance || Math.sqrt(x * x + y * y + z * z)) / view.detail;
+    const divisor = view.orthographic ? 1 / view.detail : size[0];
+    size[1] = (sphere[3] * view.height) / view.halfHeight / divisor;
     return size;
   }
 

@@ -1,7 +1,7 @@
 import type {Geometry} from '../commands/geometry';
 import type {Material} from '../commands/material';
 import {withCapacity} from '../commands/numbers';
-import {HAS_BOX, HAS_LEVELS, HAS_TAGS} from './flags';
+import {CALLS_BACK, HAS_BOX, HAS_LEVELS, HAS_TAGS} from './flags';
 
 /** Past this many, members are too varied for bundles to gain anything. */
 export const MAX_STATES = 1024;
@@ -28,7 +28,7 @@ export class MemberStates {
     this.byId = withCapacity(this.byId, id + 1);
     const isPlain =
       !(flags & (HAS_BOX | HAS_TAGS | HAS_LEVELS)) && material.depthWrite && material.depthTest;
-    const needsOrder = material.translucent || material.stencil;
+    const needsOrder = material.translucent || material.stencil || flags & CALLS_BACK;
     this.byId[id] = isPlain && !needsOrder ? this.intern(geometry, material, flags) : -1;
   }
 

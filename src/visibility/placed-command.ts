@@ -32,6 +32,8 @@ export class PlacedCommand extends DrawCommand {
     this.tags = source.tags;
     this.castShadow = source.castShadow;
     this.receiveShadow = source.receiveShadow;
+    this.onBeforeDraw = source.onBeforeDraw;
+    this.onAfterDraw = source.onAfterDraw;
     this.id = source.id;
     mat4.multiply(this.worldMatrix, placement.matrix, source.modelMatrix);
     this.modelMatrix = this.worldMatrix;

@@ -1,6 +1,7 @@
 import {withCapacity} from '../commands/numbers';
 import {
   BACKDROP,
+  CALLS_BACK,
   IN_RUN,
   MIRRORED,
   OVERLAY,
@@ -49,6 +50,9 @@ const SPACE_STRIDE = 0x9e5;
 /** The same keeps those that receive no shadow apart from those that do. */
 const UNSHADOWED_STRIDE = 0x4001;
 
+/** And keeps one with a callback from cutting the batch that it would have been in. */
+const CALLS_BACK_STRIDE = 0x2003;
+
 const DEPTH_MASK = (1 << DEPTH_BITS) - 1;
 const GEOMETRY_MASK = (1 << GEOMETRY_BITS) - 1;
 const MATERIAL_MASK = (1 << MATERIAL_BITS) - 1;
@@ -88,6 +92,7 @@ export class SortKeys {
       const space = spaceIndices[item];
       const run = itemFlags & IN_RUN ? runAt(items, item) : undefined;
       const unshadowed = itemFlags & UNSHADOWED ? 1 : 0;
+      const callsBack = itemFlags & CALLS_BACK ? 1 : 0;
       const isInWorld = (itemFlags & (OVERLAY | BACKDROP)) === 0;
       let highWord = (itemFlags & RENDER_ORDER_MASK) << ORDER_SHIFT;
       let lowWord = 0;
@@ -107,7 +112,11 @@ export class SortKeys {
           ((material.shaderHash & PROGRAM_MASK) << MATERIAL_BITS) |
           (material.serial & MATERIAL_MASK);
         const step = (depthBits >> (23 - STEP_BITS)) - FIRST_STEP;
-        const mesh = geometry + space * SPACE_STRIDE + unshadowed * UNSHADOWED_STRIDE;
+        const mesh =
+          geometry +
+          space * SPACE_STRIDE +
+          unshadowed * UNSHADOWED_STRIDE +
+          callsBack * CALLS_BACK_STRIDE;
         highWord |= state >>> (32 - MATERIAL_SHIFT);
         lowWord =
           (state << MATERIAL_SHIFT) |
@@ -122,7 +131,8 @@ export class SortKeys {
 
       // In a batch all back faces would come before all front faces. NaN equals nothing.
       const bits = (itemFlags & BATCH_FLAGS) | unshadowed | (highWord & TRANSLUCENT_BIT);
-      states[item * 2] = material.twoPass ? NaN : material.serial * 2 * TRANSLUCENT_BIT + bits;
+      states[item * 2] =
+        material.twoPass || callsBack ? NaN : material.serial * 2 * TRANSLUCENT_BIT + bits;
       states[item * 2 + 1] = geometry * SPACE_LIMIT + space;
     }
     this.allFlags = allFlags;

@@ -47,6 +47,8 @@ export class View {
   far = 1;
   /** The next `set` brings `far` in to this, if the camera's is farther. */
   farLimit = Infinity;
+  /** Sizes and levels of detail are judged as if things were this many times as large. */
+  detail = 1;
   /** CSS pixels. */
   width = 1;
   height = 1;

@@ -74,7 +74,8 @@ export class VisibleSet {
     this.begunFrom = this.viewVersion = view.version;
   }
 
-  build(): void {
+  /** With `takes`, it draws only the items that pass. */
+  build(takes?: (item: number) => boolean): void {
     const {items, list, settings, view} = this;
     // The horizon is offered along the way, so the culler may have worked with an outdated one.
     if (this.begunFrom !== view.version || this.viewVersion < 0) this.begin();
@@ -92,7 +93,7 @@ export class VisibleSet {
     }
     this.culler.cullLargeGroups(this.splits);
     this.assignLayers();
-    this.listItems();
+    this.listItems(takes);
     // Splits decide how depth is rounded, so the picture stays the same only if hidden items count.
     this.partition();
     this.removeOccluded();
@@ -155,11 +156,12 @@ export class VisibleSet {
     }
   }
 
-  private listItems(): void {
+  private listItems(takes: ((item: number) => boolean) | undefined): void {
     const {count, occluded} = this.items;
     const order = (this.order = withCapacity(this.order, count));
-    for (let item = 0; item < count; item++) order[item] = item;
-    this.orderCount = count;
+    let taken = 0;
+    for (let item = 0; item < count; item++) if (!takes || takes(item)) order[taken++] = item;
+    this.orderCount = taken;
     occluded.fill(0, 0, count);
   }
 

@@ -24,7 +24,7 @@ export interface SurfaceParts {
 
 /** Making a mesh anew takes about as long as uploading this many bytes. */
 const REMESH_COST = 150_000;
-const NO_CASTERS: readonly DrawCommand[] = [];
+const NO_COMMANDS: readonly DrawCommand[] = [];
 const NO_SLOTS = [] as const;
 
 /**
@@ -38,8 +38,8 @@ export class Surface implements DetailSource {
   triangles = 0;
   castShadow = true;
   receiveShadow = true;
-  /** What the last update has for shadow maps alone. */
-  casters: readonly DrawCommand[] = NO_CASTERS;
+  /** What the last update has for shadow maps and other cameras alone. */
+  offScreen: readonly DrawCommand[] = NO_COMMANDS;
 
   private readonly roots: SurfaceTile[];
   private readonly horizon = new Horizon();
@@ -82,11 +82,12 @@ export class Surface implements DetailSource {
     }
     if (commands.length !== this.count) this.drawings = undefined;
     commands.length = selected.length = this.count;
-    this.casters = NO_CASTERS;
+    this.offScreen = NO_COMMANDS;
     if (frameState.passes.shadow && this.castShadow && terrain.source) {
       (this.terrainCasters ??= new TerrainCasters(this)).update(selected, this.unseen, frameState);
-      this.casters = this.terrainCasters.commands;
+      this.offScreen = this.terrainCasters.commands;
     }
+    if (frameState.passes.cubeMap) this.offScreen = this.offScreen.concat(this.surroundings());
     if (streamer.isDriving) this.endColorFrame();
     return commands;
   }
@@ -140,12 +141,20 @@ export class Surface implements DetailSource {
       outcome = refines || holds ? 'refined' : 'drawn';
       if (outcome === 'drawn') this.selected[this.count++] = tile;
       else for (const child of tile.children ?? tile.split()) this.select(child, frameState, holds);
-    } else if (!isHidden && frameState.passes.shadow) {
+    } else if (!isHidden && (frameState.passes.shadow || frameState.passes.cubeMap)) {
       this.unseen.push(tile);
     }
     if (!isDriving) return;
     tile.visited = cache.frame;
     tile.outcome = outcome;
+  }
+
+  /** The tiles off screen, as coarse as they were culled and from what is at hand. */
+  private surroundings(): DrawCommand[] {
+    return this.unseen.map((tile) => {
+      tile.priority = 0;
+      return this.prepare(tile).command;
+    });
   }
 
   private isLoading(tile: SurfaceTile): boolean {

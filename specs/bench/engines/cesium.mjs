@@ -67,6 +67,7 @@ export function contender(scene, field, move) {
   const time = cesium.JulianDate.fromIso8601('2020-06-21T12:00:00Z');
   const {position, direction, right, up} = scene.camera;
   return {
+    scene,
     draw(frame) {
       move?.(frame);
       const view = field.view(frame, WORLD);

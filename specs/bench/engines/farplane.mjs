@@ -31,6 +31,7 @@ export async function contender(scene, field, move) {
   scene.camera.lookAt(field.view(0, WORLD));
   await scene.settled();
   return {
+    scene,
     draw(frame) {
       move(frame);
       scene.camera.lookAt(field.view(frame, WORLD));
@@ -90,5 +91,5 @@ export async function grouped(canvas, field) {
     return {commands: made - start, group: performance.now() - made};
   }
 
-  return {draw, pick, rebuild};
+  return {scene, draw, pick, rebuild};
 }

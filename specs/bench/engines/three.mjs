@@ -6,14 +6,14 @@ export {three};
 
 const colors = COLORS.map((color) => new three.Color().setRGB(...color, three.SRGBColorSpace));
 
-function createGeometry({positions, normals, indices}) {
+export function createGeometry({positions, normals, indices}) {
   return new three.BufferGeometry()
     .setAttribute('position', new three.BufferAttribute(positions, 3))
     .setAttribute('normal', new three.BufferAttribute(normals, 3))
     .setIndex(new three.BufferAttribute(indices, 1));
 }
 
-function contender(canvas, field, objects, move) {
+export function contender(canvas, field, objects, move) {
   const renderer = new three.WebGLRenderer({canvas, antialias: true});
   const camera = new three.PerspectiveCamera(FOVY_DEGREES, CANVAS.width / CANVAS.height, 10, 1e5);
   const sun = new three.DirectionalLight('white', 2.2);
@@ -27,6 +27,7 @@ function contender(canvas, field, objects, move) {
 
   const raycaster = new three.Raycaster();
   return {
+    scene,
     draw(frame) {
       move(frame);
       const {eye, target, up} = field.view(frame, LOCAL);

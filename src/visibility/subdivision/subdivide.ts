@@ -34,9 +34,20 @@ export function subdivide(geometry: Geometry, points: Numbers, shortest: number)
   const entries = Object.entries(geometry.attributes).map(([name, attribute]) => {
     return [name, interpolate(attribute, mesh.parents, name === 'colors')] as const;
   });
-  const {positions, normals, uvs, colors, ...attributes} = Object.fromEntries(entries);
+  const {positions, normals, uvs, uvs2, tangents, colors, ...attributes} =
+    Object.fromEntries(entries);
   const {label} = geometry;
-  return new Geometry({positions, normals, uvs, colors, attributes, label, indices: mesh.indices});
+  return new Geometry({
+    positions,
+    normals,
+    uvs,
+    uvs2,
+    tangents,
+    colors,
+    attributes,
+    label,
+    indices: mesh.indices
+  });
 }
 
 class SplitMesh {
