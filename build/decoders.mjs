@@ -19,7 +19,11 @@ const DECODERS = {
   basis: {
     credit: 'Basis Universal, copyright Binomial LLC, Apache License 2.0',
     glue: '@loaders.gl/textures/dist/libs/basis_transcoder.js',
-    wasm: '@loaders.gl/textures/dist/libs/basis_transcoder.wasm'
+    wasm: '@loaders.gl/textures/dist/libs/basis_transcoder.wasm',
+    rehearse({initializeBasis, KTX2File}) {
+      initializeBasis();
+      new KTX2File(new Uint8Array(16));
+    }
   },
   tangents: {
     credit: 'MikkTSpace, copyright Morten S. Mikkelsen, zlib License; its npm build, MIT License',
@@ -40,19 +44,46 @@ async function writeOutput(name, text) {
 }
 
 /** Emscripten's script as an ES module that never looks for Node. */
-async function writeGlue(name, {credit, glue}) {
+async function asModule(glue, preamble, define = {}) {
   const {outputFiles} = await build({
     ...BUNDLE,
     stdin: {
       contents: `const exports = {}, module = {exports};
+        ${preamble}
         ${await readPackageFile(glue)}
         export default module.exports;`
     },
     bundle: false,
     format: 'esm',
-    define: {process: 'undefined', 'globalThis.process': 'undefined', require: 'undefined'}
+    define: {
+      process: 'undefined',
+      'globalThis.process': 'undefined',
+      require: 'undefined',
+      ...define
+    }
   });
-  await writeOutput(`${name}-glue.js`, `/*! ${credit} */\n${outputFiles[0].text}`);
+  return outputFiles[0].text;
+}
+
+/**
+ * Embind writes its bindings with `new Function`, which a Content-Security-Policy forbids. So the
+ * decoder is run here, and the functions that it asks for are compiled into the module.
+ */
+async function withBindings({glue, wasm, rehearse}) {
+  const keyed = 'function Binding(names, body) { const key = `(${names}) => {${body}}`;';
+  const recorder = `export const asked = new Set();
+    ${keyed} asked.add(key); return (0, eval)(key); }`;
+  const text = await asModule(glue, recorder, {Function: 'Binding'});
+  const {default: start, asked} = await import(`data:text/javascript,${encodeURIComponent(text)}`);
+  rehearse(await start({wasmBinary: await readPackageFile(wasm)}));
+  const entries = [...asked].map((key) => `[${JSON.stringify(key)}, ${key}]`);
+  const player = `const BINDINGS = new Map([${entries}]); ${keyed} return BINDINGS.get(key); }`;
+  return asModule(glue, player, {Function: 'Binding'});
+}
+
+async function writeGlue(name, decoder) {
+  const text = await (decoder.rehearse ? withBindings(decoder) : asModule(decoder.glue, ''));
+  await writeOutput(`${name}-glue.js`, `/*! ${decoder.credit} */\n${text}`);
   await writeOutput(
     `${name}-glue.d.ts`,
     'export default function start(options: {wasmBinary: Uint8Array}): Promise<unknown>;\n'

@@ -1,5 +1,4 @@
-import {Geometry, Instances, Material, type MaterialOptions} from 'farplane';
-import finishHook from '../../shaders/model/specular-glossiness.fragment.glsl';
+import {Geometry, Instances, type Material, type MaterialOptions} from 'farplane';
 import type {Clip} from './animation/clip';
 import {boxOfCopies, boxOfPoints, type Box} from './box';
 import {createDeformable, type Reach} from './deformation/deformable';
@@ -9,6 +8,7 @@ import type {Part} from './gltf/meshes';
 import type {Hierarchy} from './gltf/nodes';
 import type {Gltf} from './gltf/read';
 import {influencesOf, skinFor, type Influences, type Skin} from './gltf/skins';
+import {createMaterial} from './layered-material';
 import {Posture} from './posture';
 
 /** What one command draws: a primitive of a node's mesh. */
@@ -38,20 +38,10 @@ export interface Asset extends Hierarchy {
 
 type Shape = Pick<Piece, 'geometry' | 'material' | 'box' | 'reach'>;
 
-function createMaterial({material, specularGlossiness: finish}: Part): Material {
-  if (!finish || !material.lit) return new Material(material);
-  const uv = finish.uvSet === 0 ? 'uv' : 'uv2';
-  return new Material({
-    ...material,
-    uniforms: {finishFactors: finish.factors},
-    textures: {finishMap: finish.texture},
-    glsl: {fragment: `#define FINISH_UV fragment.${uv}\n${finishHook}`}
-  });
-}
-
 /** Makes the geometry and material of each part once, or twice if only some nodes skin it. */
 class Shapes {
   private readonly materials = new Map<MaterialOptions, Material>();
+  private readonly rigid = new Map<Part['geometry'], Pick<Shape, 'geometry' | 'box'>>();
   private readonly influences = new Map<Part, Influences | undefined>();
   private readonly shapes = new Map<Part | Influences, Shape>();
 
@@ -67,17 +57,22 @@ class Shapes {
   }
 
   private create(part: Part, influences: Influences | undefined): Shape {
-    const material = remembered(this.materials, part.material, () => createMaterial(part));
-    const box = boxOfPoints(part.geometry.positions);
+    const material = remembered(this.materials, part.material, () =>
+      createMaterial(part.material, part.layering)
+    );
     if (!influences && part.targets.length === 0) {
-      return {geometry: new Geometry(part.geometry), material, box, reach: undefined};
+      const rigid = remembered(this.rigid, part.geometry, () => ({
+        geometry: new Geometry(part.geometry),
+        box: boxOfPoints(part.geometry.positions)
+      }));
+      return {...rigid, material, reach: undefined};
     }
     const deformable = createDeformable(part, influences, this.gltf.budget);
     const {attributes, vertexHook, uniforms, textures, reach} = deformable;
     return {
       geometry: new Geometry({...part.geometry, attributes}),
       material: material.clone({uniforms, textures, glsl: {...material.glsl, vertex: vertexHook}}),
-      box,
+      box: boxOfPoints(part.geometry.positions),
       reach
     };
   }

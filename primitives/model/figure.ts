@@ -1,8 +1,17 @@
-import {CommandGroup, DrawCommand, parseColor, type Color, type Material} from 'farplane';
+import {
+  CommandGroup,
+  DrawCommand,
+  Matrix4,
+  parseColor,
+  type Color,
+  type Command,
+  type Material
+} from 'farplane';
 import type {Asset, Piece} from './asset';
 import type {Box} from './box';
 import type {Pose} from './pose';
 import {Posture} from './posture';
+import {multiply} from './transforms';
 
 /** What all commands of a model have in common. */
 export interface Look {
@@ -11,6 +20,9 @@ export interface Look {
   castShadow: boolean;
   receiveShadow: boolean;
 }
+
+/** Up to this many commands cost less one by one, even out of view, than a group around them. */
+const MAX_UNGROUPED = 8;
 
 /** Copies that fade share these, and so still batch where their order allows. */
 const translucentTwins = /* @__PURE__ */ new WeakMap<Material, Material>();
@@ -22,13 +34,16 @@ function translucent(material: Material): Material {
   return twin;
 }
 
-/** The commands of one copy of a model, in the space of its glTF scene. */
+/** The commands of one copy of a model: in world space, or in a group in its glTF scene's. */
 export class Figure {
-  readonly group = new CommandGroup([], {rigid: true});
   readonly look: Look = {color: undefined, pickable: true, castShadow: true, receiveShadow: true};
   private posture: Posture;
   private pieces: readonly Piece[] = [];
   private commands: DrawCommand[] = [];
+  private group: CommandGroup | undefined = undefined;
+  private needsGroup = false;
+  /** The group, or else the commands that are shown. */
+  private drawn: Command[] = [];
 
   constructor(
     private readonly asset: Asset,
@@ -58,8 +73,25 @@ export class Figure {
       ({geometry, material, instances, node, reach}) =>
         new DrawCommand({geometry, material, instances, id: this.idOf(node), hitByRays: !reach})
     );
-    this.group.clear();
-    this.dress();
+    // The bounds of a skin or a morph are in the scene's space.
+    this.needsGroup = this.pieces.length > MAX_UNGROUPED || this.pieces.some(({reach}) => reach);
+    this.regroup(this.needsGroup);
+  }
+
+  /** What draws it at a place. On the map only a rigid group keeps its parts together. */
+  place(worldFromScene: Matrix4, isOnGlobe: boolean): readonly Command[] {
+    const isGrouped = this.needsGroup || !isOnGlobe;
+    if (isGrouped !== (this.group !== undefined)) this.regroup(isGrouped);
+    if (this.group) {
+      this.group.modelMatrix = worldFromScene;
+    } else {
+      const {pieces, commands} = this;
+      const {matrices} = this.posture.pose;
+      for (let at = 0; at < pieces.length; at++) {
+        multiply(commands[at].modelMatrix as Matrix4, worldFromScene, matrices[pieces[at].node]);
+      }
+    }
+    return this.drawn;
   }
 
   /** Brings every command into line with the look and the posture. */
@@ -71,17 +103,18 @@ export class Figure {
       const deformed = posture.deformed(piece);
       const {material} = deformed ?? piece;
       command.material = isFaded ? translucent(material) : material;
+      if (!group) return;
       command.modelMatrix = deformed?.modelMatrix ?? posture.pose.matrices[piece.node];
       command.boundingVolume = deformed?.volume;
-      if (posture.pose.shown[piece.node]) group.add(command);
     });
-    group.invalidate();
+    group?.invalidate();
   }
 
   /** Passes on what has been written to the pose. */
   settle(): void {
     const {pieces, commands, posture, group} = this;
     posture.settle();
+    if (!group) return this.listShown();
     for (let at = 0; at < pieces.length; at++) {
       if (!posture.hasChanged(pieces[at])) continue;
       if (!posture.pose.shown[pieces[at].node]) group.remove(commands[at]);
@@ -98,5 +131,25 @@ export class Figure {
   /** The same at rest, which does not pulse with an animation. */
   measureAtRest(): Box {
     return this.asset.restPosture.measure(this.pieces);
+  }
+
+  private regroup(isGrouped: boolean): void {
+    // A command that has been in a group holds the pose's matrix, which is not its own to write.
+    if (this.group) for (const command of this.commands) command.modelMatrix = new Matrix4();
+    this.group?.clear();
+    this.listShown();
+    this.group = isGrouped ? new CommandGroup(this.drawn, {rigid: true}) : undefined;
+    if (this.group) this.drawn = [this.group];
+    this.dress();
+  }
+
+  private listShown(): void {
+    const {pieces, commands, drawn} = this;
+    const {shown} = this.posture.pose;
+    let count = 0;
+    for (let at = 0; at < pieces.length; at++) {
+      if (shown[pieces[at].node]) drawn[count++] = commands[at];
+    }
+    drawn.length = count;
   }
 }

@@ -50,7 +50,6 @@ export class Model extends Placement implements Primitive {
   readonly animations: readonly ModelAnimation[];
 
   private readonly figure: Figure;
-  private readonly commands: readonly Command[];
   private readonly worldMatrix = new Matrix4();
   private readonly tracks: readonly Track[];
   private readonly handles: ModelNode[] = [];
@@ -72,8 +71,6 @@ export class Model extends Placement implements Primitive {
     this.animations = asset.clips.map((clip) => new ModelAnimation(clip, () => this.editPose()));
     this.tracks = this.animations.map(({track}) => track);
     this.figure = new Figure(asset, (node) => this.node(node));
-    this.figure.group.modelMatrix = this.worldMatrix;
-    this.commands = [this.figure.group];
     this.set({...options, scene: options.scene ?? asset.scene});
   }
 
@@ -245,11 +242,11 @@ export class Model extends Placement implements Primitive {
     if (!this.isShown) return undefined;
     const {animations, worldMatrix} = this;
     for (let i = 0; i < animations.length; i++) animations[i].advance(frameState.deltaTime);
-    const pose = this.readPose();
+    if (this.isPoseStale) this.readPose();
     this.locate(worldMatrix);
     if (this.minimumScreenSize > 0) this.enlarge(worldMatrix, this.restDiameter, frameState);
-    if (this.hasLights) this.lamps?.offer(frameState, worldMatrix, pose);
-    return this.commands;
+    if (this.hasLights) this.lamps?.offer(frameState, worldMatrix, this.figure.pose);
+    return this.figure.place(worldMatrix, frameState.morph === 0);
   }
 
   /** @internal */

@@ -8,7 +8,7 @@ import {
   type Numbers
 } from 'farplane';
 import {check, checkRange} from '../streaming/checks';
-import {multiply, stretchOf} from './transforms';
+import {IDENTITY, multiply, stretchOf} from './transforms';
 
 export interface PlacementOptions {
   /** Degrees. Without it and `latitude`, `modelMatrix` alone places the model. Default none. */
@@ -221,15 +221,17 @@ export abstract class Placement {
   protected locate<Result extends Float64Array | number[]>(result: Result): Result {
     const {longitude, latitude, height} = this.place;
     const {heading, pitch, roll, scale} = this.bearing;
-    writeTurn(heading, pitch, roll);
+    const isTurned = heading !== 0 || pitch !== 0 || roll !== 0;
+    if (isTurned) writeTurn(heading, pitch, roll);
+    const turned = isTurned ? turn : IDENTITY;
     if (Number.isNaN(longitude) && Number.isNaN(latitude)) {
-      multiply(result, this.matrix, turn);
+      multiply(result, this.matrix, turned);
       if (this.isClamped) this.lower(result);
     } else {
       const east = longitude || 0;
       const north = latitude || 0;
       writeFrame(east, north, this.isClamped ? height + this.groundHeight(east, north) : height);
-      multiply(result, frame, multiply(result, turn, this.matrix));
+      multiply(result, frame, multiply(result, turned, this.matrix));
     }
     for (let i = 0; i < 3; i++) {
       const front = result[4 + i];

@@ -62,12 +62,15 @@ export function multiply<Result extends Matrix>(
     const x = right[at];
     const y = right[at + 1];
     const z = right[at + 2];
-    const w = at === 12 ? 1 : 0;
-    for (let i = 0; i < 3; i++) {
-      result[at + i] = left[i] * x + left[4 + i] * y + left[8 + i] * z + left[12 + i] * w;
-    }
-    result[at + 3] = w;
+    result[at] = left[0] * x + left[4] * y + left[8] * z;
+    result[at + 1] = left[1] * x + left[5] * y + left[9] * z;
+    result[at + 2] = left[2] * x + left[6] * y + left[10] * z;
+    result[at + 3] = 0;
   }
+  result[12] += left[12];
+  result[13] += left[13];
+  result[14] += left[14];
+  result[15] = 1;
   return result;
 }
 

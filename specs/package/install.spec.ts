@@ -10,6 +10,7 @@ import {publint} from 'publint';
 import ts from 'typescript';
 import {afterAll, beforeAll, describe, expect, test} from 'vitest';
 import {projectPath} from '../../build/paths.mjs';
+import {testDecoders} from './decoder-app';
 
 const NOT_IN_A_CLONE = ['.git', '.cache', 'node_modules', 'dist', 'generated'];
 const INSTALL_TIMEOUT = 900_000;
@@ -137,6 +138,8 @@ describe.each([
     expect(modules.some(isPicture)).toBe(true);
     expect([...atStart].filter(isPicture)).toEqual([]);
   });
+
+  if (source === tarball) describe('its decoders', () => testDecoders(app));
 
   test('publint has nothing to say', async () => {
     const {messages} = await publint({pkgDir: installed, pack: false, level: 'warning'});

@@ -57,6 +57,8 @@ export async function openCesium(width, height) {
     orderIndependentTranslucency: false
   });
   scene.rethrowRenderErrors = true;
+  // Its table for reflections takes software GL ten seconds to fill, and changes no outline.
+  scene._brdfLutGenerator = {colorTexture: scene.context.defaultTexture, update() {}, destroy() {}};
   scene.backgroundColor = new Cesium.Color(...BACKDROP);
   scene.fog.enabled = false;
   scene.screenSpaceCameraController.enableCollisionDetection = false;

@@ -3,7 +3,7 @@ import type {NumberArray} from '../decoders/jobs';
 import type {Budget} from './budget';
 import {lookUp, remembered, wholeNumber} from './lookup';
 import type {GltfJson, JsonAccessor, JsonElements} from './schema';
-import {toFloats, type Values} from './values';
+import {isAllFinite, toFloats, type Values} from './values';
 
 type ArrayType = (new (length: number) => NumberArray) & {BYTES_PER_ELEMENT: number};
 
@@ -58,7 +58,7 @@ export class Accessors {
       throw new Error(`${subject} has ${values.size} numbers an element, not ${size}`);
     }
     const floats = toFloats(values);
-    if (!floats.every(Number.isFinite)) throw new Error(`${subject} holds NaN or Infinity`);
+    if (!isAllFinite(floats)) throw new Error(`${subject} holds NaN or Infinity`);
     return floats;
   }
 

@@ -6,6 +6,7 @@ import {
   refuseErrorPage,
   startsWith
 } from '../../streaming/content';
+import {LAYER_EXTENSIONS} from './layers';
 import {listOf} from './lookup';
 import type {GltfJson} from './schema';
 
@@ -18,13 +19,13 @@ const EXTENSIONS = [
   'KHR_draco_mesh_compression',
   'KHR_lights_punctual',
   'KHR_materials_emissive_strength',
-  'KHR_materials_pbrSpecularGlossiness',
   'KHR_materials_unlit',
   'KHR_mesh_quantization',
   'KHR_meshopt_compression',
   'KHR_node_visibility',
   'KHR_texture_basisu',
-  'KHR_texture_transform'
+  'KHR_texture_transform',
+  ...LAYER_EXTENSIONS
 ];
 
 const LISTS = [

@@ -2,5 +2,4 @@
 export {readGltf, type Gltf, type ReadOptions} from './read';
 export type {GltfJson, JsonNode, JsonPrimitive} from './schema';
 export {staticParts, type StaticPart} from './static-parts';
-export type {Texels} from './textures';
 export type {Values} from './values';

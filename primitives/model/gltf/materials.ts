@@ -1,23 +1,41 @@
-import type {MaterialOptions, Texture} from 'farplane';
+import type {MaterialOptions, TextureMap} from 'farplane';
 import {srgbColor} from './colors';
+import {readLayers, type Layer} from './layers';
 import {lookUp, numberOr, numbersOr} from './lookup';
 import type {GltfJson, JsonMaterial, JsonSpecularGlossiness, JsonTextureInfo} from './schema';
 import type {Textures} from './textures';
+
+/** What a material asks of the vertices. */
+export interface UvLayout {
+  /** The `TEXCOORD_n` behind each of the engine's two UV sets. The second may be unused. */
+  readonly uvSets: readonly [number, number | undefined];
+  /** The `TEXCOORD_n` of its normal map, if it has one. */
+  readonly normalUvSet: number | undefined;
+}
 
 /** A glTF material in the engine's terms. */
 export interface Finish {
   readonly options: MaterialOptions;
   /** The same for points and lines without normals, which glTF leaves unlit. */
   readonly unlit: MaterialOptions;
-  /** The `TEXCOORD_n` behind each of the engine's two UV sets. The second may be unused. */
-  readonly uvSets: readonly [number, number | undefined];
-  /** The `TEXCOORD_n` of its normal map, if it has one. */
-  readonly normalUvSet: number | undefined;
-  /** A texture that only a fragment hook can apply, with its four factors. */
-  readonly specularGlossiness?: {texture: Texture; factors: number[]; uvSet: number};
+  /** What only a fragment hook can apply, if anything. Without it, `options` come close. */
+  readonly layering?: {
+    layers: readonly Layer[];
+    maps: Partial<Record<string, TextureMap>>;
+    /** The options that the hook wants in place of the others. */
+    base: MaterialOptions;
+  };
 }
 
-type MapName = 'color' | 'normal' | 'occlusion' | 'metallicRoughness' | 'emissive';
+/** A texture that a material uses, by the name of its map. */
+interface Use {
+  name: string;
+  isColor: boolean;
+  info: JsonTextureInfo;
+}
+
+/** Of a material's 8 textures, skins and morphs may take two. */
+const MAX_PICTURES = 6;
 
 /** What a surface that is no metal reflects head-on. */
 const DIELECTRIC = 0.04;
@@ -36,7 +54,7 @@ function uvSetOf(info: JsonTextureInfo): number {
 }
 
 /** Sets 0 and 1 keep their places. Another takes a place that is free, or else falls back on 0. */
-function assignUvSets(infos: JsonTextureInfo[]): Finish['uvSets'] {
+function assignUvSets(infos: JsonTextureInfo[]): UvLayout['uvSets'] {
   const used = new Set(infos.map(uvSetOf));
   const others = [...used].filter((set) => set !== 0 && set !== 1);
   const second = used.has(1) ? 1 : others.shift();
@@ -61,33 +79,39 @@ function asMetallicRoughness(
   };
 }
 
-async function readMap(
+async function readMaps(
   textures: Textures,
-  name: MapName,
-  info: JsonTextureInfo,
-  uvSets: Finish['uvSets']
-): Promise<[MapName, unknown]> {
-  const {offset, scale, rotation = 0} = info.extensions?.KHR_texture_transform ?? {};
-  const isColor = name === 'color' || name === 'emissive';
-  const strength =
-    name === 'normal' ? info.scale : name === 'occlusion' ? info.strength : undefined;
-  const map = {
-    texture: await textures.texture(info.index, isColor ? 'srgb' : 'linear'),
-    uvSet: uvSetOf(info) === uvSets[1] ? 1 : 0,
-    ...(offset && {offset}),
-    ...(scale && {scale}),
-    ...(rotation !== 0 && {rotation: (rotation * 180) / Math.PI}),
-    ...(strength !== undefined && {strength})
-  };
-  return [name, map];
+  uses: Use[],
+  uvSets: UvLayout['uvSets'],
+  subject: string
+): Promise<Record<string, TextureMap>> {
+  const entries = uses.map(async ({name, isColor, info}) => {
+    const field = `a value of the ${name} map of ${subject}`;
+    const {offset, scale, rotation = 0} = info.extensions?.KHR_texture_transform ?? {};
+    const strength = name === 'normal' ? info.scale : name === 'occlusion' ? info.strength : 1;
+    const [radians, factor] = numbersOr([rotation, strength ?? 1], [0, 1], field);
+    const map = {
+      uvSet: uvSetOf(info) === uvSets[1] ? 1 : 0,
+      offset: numbersOr(offset, [0, 0], field),
+      scale: numbersOr(scale, [1, 1], field),
+      rotation: (radians * 180) / Math.PI,
+      strength: factor,
+      texture: await textures.texture(info.index, isColor ? 'srgb' : 'linear')
+    };
+    return [name, map] as const;
+  });
+  return Object.fromEntries(await Promise.all(entries));
 }
 
-/** Reads a material, or gives the plain one for a primitive that has none. */
-export async function readFinish(
+/**
+ * Reads a material, or gives the plain one for a primitive that has none. The layout comes at once,
+ * so that vertices are decoded while the pictures load.
+ */
+export function readMaterial(
   json: GltfJson,
   index: number | undefined,
   textures: Textures
-): Promise<Finish> {
+): {layout: UvLayout; finish: Promise<Finish>} {
   const material = index === undefined ? PLAIN : lookUp(json.materials, index, 'material');
   const subject = `material ${index}`;
   const extensions = material.extensions ?? {};
@@ -95,30 +119,23 @@ export async function readFinish(
   const old = extensions.KHR_materials_pbrSpecularGlossiness;
   const pbr = (old ? asMetallicRoughness(old, subject) : material.pbrMetallicRoughness) ?? {};
 
-  const isKnown = (info: JsonTextureInfo | undefined): info is JsonTextureInfo =>
-    !!info && textures.sourceOf(info.index) !== undefined;
-  const candidates: [MapName, JsonTextureInfo | undefined][] = [
-    ['color', pbr.baseColorTexture],
-    ['normal', material.normalTexture],
-    ['metallicRoughness', pbr.metallicRoughnessTexture],
-    ['emissive', material.emissiveTexture],
-    ['occlusion', material.occlusionTexture]
-  ];
-  const maps = candidates
+  const isKnown = (use: Partial<Use>): use is Use =>
+    !!use.info && textures.sourceOf(use.info.index) !== undefined;
+  const uses = [
+    {name: 'color', isColor: true, info: pbr.baseColorTexture},
+    {name: 'normal', isColor: false, info: material.normalTexture},
+    {name: 'metallicRoughness', isColor: false, info: pbr.metallicRoughnessTexture},
+    {name: 'emissive', isColor: true, info: material.emissiveTexture},
+    {name: 'occlusion', isColor: false, info: material.occlusionTexture}
+  ]
     .slice(0, lit ? undefined : 1)
-    .flatMap(([name, info]) => (isKnown(info) ? [{name, info}] : []));
-  const glossy = [old?.specularGlossinessTexture].filter(isKnown).filter(() => lit);
-  const uvSets = assignUvSets([...maps.map(({info}) => info), ...glossy]);
-  const [entries, [specularGlossiness]] = await Promise.all([
-    Promise.all(maps.map(({name, info}) => readMap(textures, name, info, uvSets))),
-    Promise.all(
-      glossy.map(async (info) => ({
-        texture: await textures.texture(info.index, 'srgb'),
-        factors: [...(old?.specularFactor ?? [1, 1, 1]), old?.glossinessFactor ?? 1],
-        uvSet: uvSetOf(info) === uvSets[1] ? 1 : 0
-      }))
-    )
-  ]);
+    .filter(isKnown);
+  const layers = lit ? readLayers(material, subject) : [];
+  const layerUses = layers
+    .flatMap(({pictures}) => pictures)
+    .filter(isKnown)
+    .slice(0, MAX_PICTURES - uses.length);
+  const uvSets = assignUvSets([...uses, ...layerUses].map(({info}) => info));
 
   const emissive = numbersOr(material.emissiveFactor, [0, 0, 0], `the emission of ${subject}`);
   const strength = extensions.KHR_materials_emissive_strength?.emissiveStrength;
@@ -133,15 +150,20 @@ export async function readFinish(
     lit,
     blend: alphaMode === 'BLEND' ? 'blend' : alphaMode === 'MASK' ? 'mask' : 'opaque',
     alphaCutoff: numberOr(material.alphaCutoff, 0.5, `the \`alphaCutoff\` of ${subject}`, 1),
-    doubleSided: material.doubleSided === true,
-    ...(entries.length > 0 && {maps: Object.fromEntries(entries)})
+    doubleSided: material.doubleSided === true
   };
-  const normal = maps.find(({name}) => name === 'normal');
+  const normal = uses.find(({name}) => name === 'normal');
+  const base: MaterialOptions = {
+    ...(old && {color: srgbColor(old.diffuseFactor ?? [1, 1, 1, 1])}),
+    ...(layers.some(({name}) => name === 'transmission') && {blend: 'blend'})
+  };
+  const loads = [uses, layerUses].map((some) => readMaps(textures, some, uvSets, subject));
   return {
-    options,
-    unlit: {...options, lit: false},
-    uvSets,
-    normalUvSet: normal && uvSetOf(normal.info),
-    specularGlossiness
+    layout: {uvSets, normalUvSet: normal && uvSetOf(normal.info)},
+    finish: Promise.all(loads).then(([maps, layerMaps]) => {
+      if (uses.length > 0) options.maps = maps;
+      const layering = layers.length > 0 ? {layers, maps: layerMaps, base} : undefined;
+      return {options, unlit: {...options, lit: false}, layering};
+    })
   };
 }

@@ -1,29 +1,34 @@
 import type {GeometryOptions, MaterialOptions} from 'farplane';
 import {decode} from '../decoders/decode';
+import type {Jobs} from '../decoders/jobs';
 import type {Accessors} from './accessors';
 import type {Reading} from './buffer-views';
 import {srgbColors} from './colors';
 import {listOf, lookUp, remembered, wholeNumber} from './lookup';
-import {readFinish, type Finish} from './materials';
+import {readMaterial, type Finish, type UvLayout} from './materials';
 import type {JsonPrimitive} from './schema';
 import type {Textures} from './textures';
 import {asList, checkIndices, sequence, TRIANGLES, type Indices} from './topology';
-import {countOf, gather, toFloats, type Values} from './values';
+import {countOf, gather, isAllFinite, toFloats, type Values} from './values';
 
 export type Attributes = Record<string, Values>;
 
-/** One primitive of a mesh. */
-export interface Part {
-  readonly primitive: JsonPrimitive;
+/** The vertices of a primitive. Those that differ only in their materials share one. */
+interface Shape {
   readonly geometry: GeometryOptions & {positions: Float32Array};
-  readonly material: MaterialOptions;
-  readonly specularGlossiness: Finish['specularGlossiness'];
   /** By glTF's names, in step with the geometry's vertices. So are the morph targets. */
   readonly attributes: Attributes;
   readonly targets: readonly Attributes[];
   /** The file's vertex for each of the geometry's, where making tangents has split some. */
   readonly sourceVertices: Uint32Array | undefined;
   readonly label: string;
+}
+
+/** One primitive of a mesh. */
+export interface Part extends Shape {
+  readonly primitive: JsonPrimitive;
+  readonly material: MaterialOptions;
+  readonly layering: Finish['layering'];
 }
 
 /** The most that a vertex grows by when it is restated for the engine. */
@@ -62,7 +67,8 @@ function mapValues<From, To>(
 
 /** Turns primitives into the options of geometries and materials. */
 export class Meshes {
-  private readonly finishes = new Map<number | undefined, Promise<Finish>>();
+  private readonly materials = new Map<number | undefined, ReturnType<typeof readMaterial>>();
+  private readonly shapes = new Map<string, Promise<Shape | undefined>>();
 
   constructor(
     private readonly reading: Reading,
@@ -84,13 +90,27 @@ export class Meshes {
 
   private async readPart(primitive: JsonPrimitive, label: string): Promise<Part | undefined> {
     if (primitive?.attributes?.POSITION === undefined) return undefined;
-    const {json, budget, signal} = this.reading;
-    const [finish, vertices] = await Promise.all([
-      remembered(this.finishes, primitive.material, () =>
-        readFinish(json, primitive.material, this.textures)
-      ),
-      this.readVertices(primitive, label)
+    const {layout, finish: finishing} = remembered(this.materials, primitive.material, () =>
+      readMaterial(this.reading.json, primitive.material, this.textures)
+    );
+    const key = JSON.stringify([{...primitive, material: 0}, layout]);
+    const [finish, shape] = await Promise.all([
+      finishing,
+      remembered(this.shapes, key, () => this.readShape(primitive, layout, label))
     ]);
+    if (!shape) return undefined;
+    const isShaded = shape.geometry.topology === 'triangle-list' || shape.attributes.NORMAL;
+    const material = isShaded ? finish.options : finish.unlit;
+    return {...shape, primitive, material, layering: finish.layering};
+  }
+
+  private async readShape(
+    primitive: JsonPrimitive,
+    layout: UvLayout,
+    label: string
+  ): Promise<Shape | undefined> {
+    const {budget, signal} = this.reading;
+    const vertices = await this.readVertices(primitive, label);
     let {attributes} = vertices;
     let targets = listOf(primitive.targets, `\`targets\` of ${label}`).map((target) =>
       mapValues(target ?? {}, (index) => this.accessors.read(index))
@@ -98,7 +118,7 @@ export class Meshes {
     const count = countOf(attributes.POSITION);
     checkAttributes(attributes, count, false, label);
     for (const target of targets) checkAttributes(target, count, true, `a target of ${label}`);
-    if (!toFloats(attributes.POSITION).every(Number.isFinite)) {
+    if (!isAllFinite(toFloats(attributes.POSITION))) {
       throw new Error(`POSITION of ${label} holds NaN or Infinity`);
     }
     const given = vertices.indices && checkIndices(vertices.indices, count, label);
@@ -107,19 +127,11 @@ export class Meshes {
     if ((indices?.length ?? count) === 0) return undefined;
 
     const isSurface = list.topology === 'triangle-list';
-    const uvs = attributes[`TEXCOORD_${finish.normalUvSet}`];
+    const uvs = attributes[`TEXCOORD_${layout.normalUvSet}`];
     let sourceVertices: Uint32Array | undefined;
-    if (isSurface && uvs && attributes.NORMAL && !attributes.TANGENT) {
-      const input = {
-        positions: toFloats(attributes.POSITION),
-        normals: toFloats(attributes.NORMAL),
-        uvs: toFloats(uvs),
-        indices: indices ? Uint32Array.from(indices) : sequence(count)
-      };
-      if (!input.normals.every(Number.isFinite) || !input.uvs.every(Number.isFinite)) {
-        throw new Error(`the normals or UVs of ${label} hold NaN or Infinity`);
-      }
-      const made = await decode('tangents', input, signal);
+    const needsTangents = isSurface && uvs && attributes.NORMAL && !attributes.TANGENT;
+    const made = needsTangents && (await makeTangents(attributes, uvs, indices, signal));
+    if (made) {
       const follow = (all: Attributes): Attributes =>
         mapValues(all, (values) => gather(values, made.sources));
       attributes = {
@@ -132,16 +144,8 @@ export class Meshes {
     }
     budget.spend(countOf(attributes.POSITION) * BYTES_PER_VERTEX, label);
 
-    return {
-      primitive,
-      geometry: {...geometryOf(attributes, indices, finish), topology: list.topology, label},
-      material: isSurface || attributes.NORMAL ? finish.options : finish.unlit,
-      specularGlossiness: finish.specularGlossiness,
-      attributes,
-      targets,
-      sourceVertices,
-      label
-    };
+    const geometry = {...geometryOf(attributes, indices, layout), topology: list.topology, label};
+    return {geometry, attributes, targets, sourceVertices, label};
   }
 
   private async readVertices(
@@ -178,11 +182,31 @@ export class Meshes {
   }
 }
 
+/**
+ * Gives none where MikkTSpace cannot run, as on a page that allows no WebAssembly. The engine then
+ * takes them from each triangle's UVs, which is close.
+ */
+async function makeTangents(
+  {POSITION, NORMAL}: Attributes,
+  uvs: Values,
+  indices: Indices | undefined,
+  signal: AbortSignal | undefined
+): Promise<Jobs['tangents']['output'] | undefined> {
+  const input = {
+    positions: toFloats(POSITION),
+    normals: toFloats(NORMAL),
+    uvs: toFloats(uvs),
+    indices: indices ? Uint32Array.from(indices) : sequence(countOf(POSITION))
+  };
+  if (!isAllFinite(input.normals) || !isAllFinite(input.uvs)) return undefined;
+  return decode('tangents', input, signal).catch(() => undefined);
+}
+
 function geometryOf(
   attributes: Attributes,
   indices: Indices | undefined,
-  {uvSets, normalUvSet}: Finish
-): Part['geometry'] {
+  {uvSets, normalUvSet}: UvLayout
+): Shape['geometry'] {
   const floats = (name: string): Float32Array | undefined =>
     attributes[name] && toFloats(attributes[name]);
   const positions = toFloats(attributes.POSITION);

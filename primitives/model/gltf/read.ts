@@ -11,7 +11,7 @@ import {Meshes, type Part} from './meshes';
 import {readHierarchy, type Hierarchy} from './nodes';
 import type {GltfJson} from './schema';
 import {readSkins, type Skin} from './skins';
-import {Textures, type Texels} from './textures';
+import {Textures, type ShareTexture} from './textures';
 import type {Values} from './values';
 
 export interface ReadOptions {
@@ -25,6 +25,8 @@ export interface ReadOptions {
   extensions?: readonly string[];
   /** May change the JSON before any of it is decoded. Default none. */
   prepare?: (json: GltfJson) => void;
+  /** May give the texture that another file made of the same URL. Default: each makes its own. */
+  shareTexture?: ShareTexture;
 }
 
 /** A decoded file. It holds on to the file's bytes, so take what is needed and let it go. */
@@ -43,7 +45,6 @@ export interface Gltf extends Hierarchy {
   accessor(index: number): Values;
   /** A texture of numbers: linear, unfiltered and without mipmaps. */
   dataTexture(index: number): Promise<Texture>;
-  texels(index: number): Promise<Texels>;
 }
 
 /** About what a command and its bookkeeping take. */
@@ -83,7 +84,7 @@ export async function readGltf(bytes: Uint8Array, options: ReadOptions): Promise
   for (const mesh of uses) {
     budget.spend((json.meshes?.[mesh].primitives?.length ?? 0) * BYTES_PER_COMMAND, `mesh ${mesh}`);
   }
-  const textures = new Textures(reading, views);
+  const textures = new Textures(reading, views, options);
   const reader = new Meshes(reading, views, accessors, textures);
   const meshes = new Map(
     await Promise.all(
@@ -106,7 +107,6 @@ export async function readGltf(bytes: Uint8Array, options: ReadOptions): Promise
     },
     bufferView: (index) => lookUp(views, index, 'buffer view'),
     accessor: (index) => accessors.read(index),
-    dataTexture: async (index) => textures.texture(index, 'data'),
-    texels: (index) => textures.texels(index)
+    dataTexture: async (index) => textures.texture(index, 'data')
   };
 }

@@ -1,13 +1,15 @@
 import {Texture} from 'farplane';
 import {messageOf} from '../../streaming/checks';
 import {refuseErrorPage, startsWith} from '../../streaming/content';
-import {withoutQuery} from '../../streaming/urls';
+import {childUrl, withoutQuery} from '../../streaming/urls';
 import {decode} from '../decoders/decode';
 import type {Reading} from './buffer-views';
 import {lookUp, remembered} from './lookup';
 import type {JsonSampler} from './schema';
 
 const MAX_SIDE = 16_384;
+/** A longer one holds the picture itself, which is too much to keep as a key. */
+const MAX_SHARED_URI = 4096;
 /** Four bytes, and a third more for mipmaps. */
 const BYTES_PER_TEXEL = 16 / 3;
 
@@ -17,7 +19,7 @@ const CLAMP_TO_EDGE = 33071;
 const MIRRORED_REPEAT = 33648;
 
 /** Red, green, blue and alpha bytes, row by row from the top. */
-export interface Texels {
+interface Texels {
   data: Uint8Array;
   width: number;
   height: number;
@@ -25,6 +27,9 @@ export interface Texels {
 
 /** A colour, a measure such as roughness, or numbers that must not be filtered. */
 export type TextureUse = 'srgb' | 'linear' | 'data';
+
+/** Gives the texture that goes by a key, calling `make` if it has none. */
+export type ShareTexture = (key: string, make: () => Promise<Texture>) => Promise<Texture>;
 
 const isKtx2 = (bytes: Uint8Array): boolean => startsWith(bytes, '\xabKTX 20');
 
@@ -55,7 +60,8 @@ export class Textures {
 
   constructor(
     private readonly reading: Reading,
-    private readonly views: readonly Uint8Array[]
+    private readonly views: readonly Uint8Array[],
+    private readonly sharing: {url: string; shareTexture?: ShareTexture}
   ) {}
 
   /** The picture of a texture. It has none if that is in an extension that is not known. */
@@ -81,27 +87,18 @@ export class Textures {
       mipmaps: use !== 'data' && minFilter !== NEAREST && minFilter !== LINEAR,
       wrap: [wrapOf(wrapS), wrapOf(wrapT)]
     } as const;
-    return remembered(this.made, JSON.stringify([source, sampling]), async () => {
+    const make = async (): Promise<Texture> => {
       const image = await this.image(source);
       this.byteLength += Math.ceil(image.width * image.height * BYTES_PER_TEXEL);
       const texels = 'data' in image ? image : {source: image};
       return new Texture({...sampling, ...texels, label: this.nameOf(source)});
-    });
-  }
-
-  /** A canvas rounds the colour of a texel that is not opaque. */
-  async texels(index: number): Promise<Texels> {
-    const image = await this.image(this.sourceOf(index));
-    if ('data' in image) return image;
-    const {width, height} = image;
-    const context = new OffscreenCanvas(width, height).getContext('2d', {willReadFrequently: true});
-    if (!context) throw new Error('the browser gives no canvas to read a texture with');
-    context.drawImage(image, 0, 0);
-    return {
-      data: new Uint8Array(context.getImageData(0, 0, width, height).data.buffer),
-      width,
-      height
     };
+    const {url, shareTexture} = this.sharing;
+    return remembered(this.made, JSON.stringify([source, sampling]), () => {
+      const {uri} = lookUp(json.images, source, 'image');
+      if (!shareTexture || typeof uri !== 'string' || uri.length > MAX_SHARED_URI) return make();
+      return shareTexture(JSON.stringify([childUrl(uri, url), sampling]), make);
+    });
   }
 
   private nameOf(index: number | undefined): string {

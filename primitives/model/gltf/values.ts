@@ -13,6 +13,12 @@ export function countOf({data, size}: Values): number {
   return data.length / size;
 }
 
+/** A plain loop, as `every` takes several times as long. */
+export function isAllFinite(numbers: Float32Array): boolean {
+  for (let i = 0; i < numbers.length; i++) if (!Number.isFinite(numbers[i])) return false;
+  return true;
+}
+
 /** What a stored number is multiplied by. */
 export function unitOf({data, normalized}: Values): number {
   if (!normalized || data instanceof Float32Array) return 1;

@@ -9,8 +9,7 @@ const near = (numbers, digits = 5) => [...numbers].map((value) => expect.closeTo
 
 /** Runs one frame, and returns the model's commands. */
 function step(model, fields = {}) {
-  const [group] = model.update({deltaTime: 0, requestRender() {}, ...fields}) ?? [[]];
-  return [...group];
+  return [...(model.update({deltaTime: 0, morph: 0, requestRender() {}, ...fields}) ?? [])];
 }
 
 describe('loading', async () => {

@@ -297,7 +297,7 @@ describe('decoders, on this thread', () => {
 
   test.each(['ETC1S', 'UASTC'])('KTX2 in %s comes out the right way up', async (format) => {
     const image = await ktx2((_, y) => (y < 4 ? [200, 40, 40, 255] : [40, 40, 200, 128]), format);
-    const {data} = await (await read(textured(image, () => ({})))).texels(0);
+    const {data} = await (await read(textured(image, () => ({})))).dataTexture(0);
     expect([...data.subarray(0, 4), ...data.subarray(-4)]).toEqual(
       near([200, 40, 40, 255, 40, 40, 200, 128], -1.3)
     );
