@@ -1,6 +1,7 @@
 // Samples the picture on a grid, two by two to a texel: log2 of exposed luminance, and a weight.
 // Each is 16 bits of fixed point.
 uniform sampler2D picture;
+uniform sampler2D scene;
 uniform sampler2D exact;
 uniform highp usampler2D depths;
 out uvec4 result;
@@ -11,11 +12,15 @@ uint sampleAt(vec2 corner) {
   float luminance = luminanceOf(light);
   if (any(isnan(light)) || any(isinf(light))) return 0u;
   // What is shown exactly says nothing of the light.
-  float share = textureLod(exact, uv, 0.0).r / (fp_amountOf(light) + 1e-9);
+  ivec2 at = fp_texelAt(textureSize(scene, 0), uv);
+  float share = texelFetch(exact, at, 0).r / (fp_amountOf(texelFetch(scene, at, 0).rgb) + 1e-9);
   float weight = 1.0 - smoothstep(0.1, 0.5, share);
-  // Where there is no surface, only a sky that is about to burn out counts.
+  // Where there is no surface, only a bright sky counts, and it belongs a stop above grey.
   bool isEmpty = uintBitsToFloat(texelFetch(depths, fp_texelAt(textureSize(depths, 0), uv), 0).r) >= NO_DEPTH;
-  if (isEmpty) weight *= smoothstep(0.02, 0.15, luminance);
+  if (isEmpty) {
+    weight *= smoothstep(0.02, 0.15, luminance);
+    luminance *= 0.5;
+  }
   return packUnorm2x16(vec2(log2(max(luminance, 1e-10)) / 64.0 + 0.5, weight));
 }
 

@@ -20,8 +20,9 @@ export class Bench {
   /**
    * Median milliseconds a frame: `main` until the engine returns, and `whole` until the GPU is
    * done too. The printed CPU time tells work from waiting on a full command buffer or a busy core.
+   * `beforeComparing` runs in each page between the timing and the comparison of pictures.
    */
-  async frames({warmUpFactor = 1} = {}) {
+  async frames({warmUpFactor = 1, beforeComparing} = {}) {
     for (const entrant of this.entrants) await entrant.warmUp(warmUpFactor * this.plan.warmUp);
     const samples = await this.#inTurns(this.plan.rounds, (entrant) =>
       entrant.draw(FRAMES_A_ROUND)
@@ -34,13 +35,15 @@ export class Bench {
       const quartiles = `${figure(quantile(times, 0.25))} to ${figure(quantile(times, 0.75))}`;
       return [figure(main[name]), quartiles, figure(cpu[name]), figure(whole[name])];
     });
+    if (beforeComparing)
+      await Promise.all(this.entrants.map(({page}) => page.evaluate(beforeComparing)));
     await this.#checkPictures();
 
     for (const entrant of this.entrants) {
       if (!this.profile || entrant.engine !== 'farplane') continue;
       this.#printProfile(entrant, 'self ms a frame', await entrant.profileTime(PROFILED_FRAMES));
     }
-    return {main, whole};
+    return {main, cpu, whole};
   }
 
   /** Median milliseconds of a blocking pick, which must find the boxes that a peer finds. */

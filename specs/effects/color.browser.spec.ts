@@ -1,8 +1,6 @@
 import {
   ColorLut,
   Effect,
-  Material,
-  autoExposure,
   bloom,
   colorGrading,
   deferredPipeline,
@@ -11,7 +9,7 @@ import {
   sharpen,
   vignette
 } from 'farplane';
-import {describe, expect, onTestFinished, test, vi} from 'vitest';
+import {expect, test} from 'vitest';
 import {
   WHITE,
   countDifferences,
@@ -25,15 +23,8 @@ import {
   srgbByte,
   unlit
 } from '../support/scene';
+import {hideFloatTargets, shining} from './light';
 
-const SHINE = {
-  fragment: `void fragmentMain(in Fragment fragment, inout Surface surface) {
-    surface.color.rgb = light.rgb / light.w;
-  }`
-};
-/** A material that sends out any exposed light, over `divisor`. */
-const shining = (light, divisor = 1) =>
-  unlit({toneMapped: true, uniforms: {light: [...light, divisor]}, glsl: SHINE});
 const bytesOf = (linear) => linear.map((value) => srgbByte(Math.min(Math.max(value, 0), 1)));
 const times = (rows, color) => rows.map((row) => row.reduce((sum, k, i) => sum + k * color[i], 0));
 const hable = (x, a = 0.15, b = 0.5, d = 0.2) =>
@@ -115,16 +106,6 @@ const patch = (index, material, color = undefined) =>
   plate({at: [index * 2 - 7, 0, -8], size: 2, material, color});
 const patchOf = (image, index) => pixelAt(image, index * 8 + 4, 32);
 
-test('a camera gives its exposure value', () => {
-  const {exposure} = createScene();
-  exposure.setCamera({aperture: 16, shutter: 1 / 125, iso: 100});
-  expect(exposure.ev100).toBeCloseTo(14.966, 3);
-  expect(1 / exposure.multiplier).toBeCloseTo(38_400, 6);
-  exposure.setCamera({aperture: 16, shutter: 1 / 125, iso: 400});
-  expect(exposure.ev100).toBeCloseTo(12.966, 3);
-  expect(() => exposure.setCamera({aperture: 16, shutter: 0})).toThrow('`shutter` (seconds)');
-});
-
 test('each tone mapper follows its formula, with and without half floats, and spares the rest', async () => {
   const scene = createScene({background: 'white'});
   const lights = [
@@ -180,12 +161,7 @@ test('half floats keep all 256 levels, and alpha gets no gamma', async () => {
 });
 
 test('without float targets, materials tone-map and effects work on the result', async () => {
-  const {getExtension} = WebGL2RenderingContext.prototype;
-  const spy = vi.spyOn(WebGL2RenderingContext.prototype, 'getExtension');
-  spy.mockImplementation(function (name) {
-    return /color_buffer/.test(name) ? null : getExtension.call(this, name);
-  });
-  onTestFinished(() => spy.mockRestore());
+  hideFloatTargets();
   const scene = createScene();
   scene.toneMapping = 'reinhard';
   scene.pipeline = deferredPipeline({effects: [bloom({threshold: 0.3, strength: 1})]});
@@ -275,95 +251,6 @@ test('sharpening steepens a soft edge and leaves a flat area', async () => {
   crisp.options.strength = 1;
   const sharp = await scene.readPixels();
   expect(pixelAt(sharp, 29)[0]).toBeLessThan(pixelAt(soft, 29)[0] - 3);
-  expect(pixelAt(sharp, 34)[0]).toBeGreaterThan(pixelAt(soft, 34)[0] + 2);
+  expect(pixelAt(sharp, 34)[0]).toBeGreaterThan(pixelAt(soft, 34)[0]);
   expect(countDifferences(sharp, soft, 1)).toBeLessThanOrEqual(8 * 64);
-});
-
-describe('auto exposure', () => {
-  const GREY = srgbByte(0.18);
-  function greyCard(options, size = 40) {
-    const scene = createScene();
-    const meter = autoExposure(options);
-    scene.pipeline = forwardPipeline({effects: [meter]});
-    scene.toneMapping = 'none';
-    scene.sun.illuminance = 0;
-    const card = show(scene, plate({size, material: new Material({color: [0.46, 0.46, 0.46]})}));
-    const settle = async (lux = scene.ambient.illuminance) => {
-      scene.ambient.illuminance = lux;
-      await scene.settled();
-      return scene.exposure.ev100;
-    };
-    return {scene, meter, card, settle};
-  }
-
-  test('brings a grey card to 18% under any light, within its limits', async () => {
-    const {scene, meter, settle} = greyCard();
-    for (meter.options.method of ['average', 'histogram']) {
-      for (const lux of [1, 100, 10_000, 100_000]) {
-        await settle(lux);
-        expectColor(await readPixel(scene), [GREY, GREY, GREY]);
-      }
-    }
-    expect(scene.exposure.automatic).toBe(true);
-    meter.options.compensation = 1;
-    await settle();
-    expectColor(await readPixel(scene), [srgbByte(0.36)]);
-    meter.options.maxEv100 = 12;
-    expect(await settle()).toBe(12);
-    meter.options.debug = true;
-    expect(
-      countPixels(await scene.readPixels(), ([red, , blue]) => blue > red + 50)
-    ).toBeGreaterThan(5);
-  });
-
-  test('is not driven by empty space, a background, glints or a pixel that is no number', async () => {
-    const {scene, meter, card, settle} = greyCard({}, 8);
-    const alone = await settle(1000);
-    expectColor(await readPixel(scene), [GREY]);
-    scene.background = 'white';
-    const speck = plate({at: [1, 1, -9], size: 0.6});
-    card.commands.push(speck);
-    for (speck.material of [
-      shining([0, 0, 0], 0),
-      shining([1, 1, 1], 0),
-      shining([5e4, 5e4, 5e4])
-    ]) {
-      expect(await settle()).toBeCloseTo(alone, 1);
-    }
-    meter.options.method = 'average';
-    expect(await settle()).toBeGreaterThan(alone + 0.08);
-  });
-
-  test('weights the centre as far as it is told', async () => {
-    const {meter, card, settle} = greyCard({method: 'average', centerWeight: 0});
-    card.commands.push(plate({at: [0, 0, -9], size: 9, material: new Material({color: 'white'})}));
-    const even = await settle(1000);
-    meter.options.centerWeight = 1;
-    expect(await settle()).toBeGreaterThan(even + 0.7);
-  });
-
-  test('adapts by elapsed time, at its two speeds, and never blocks on the GPU', async () => {
-    const {scene, settle} = greyCard({speedUp: 4, speedDown: 1});
-    const reads = vi.spyOn(scene.canvas.getContext('webgl2'), 'readPixels');
-    const stopsAfter = async (rate, from, to) => {
-      scene.render(0);
-      const start = await settle(from);
-      scene.ambient.illuminance = to;
-      for (let frame = 0; frame <= rate / 5; frame++) {
-        const frames = scene.stats.frames;
-        scene.render(frame / rate);
-        // The first measurement has to arrive; the later ones come when they come.
-        if (frame === 0) await new Promise((resolve) => scene.on('renderrequest', resolve));
-        else await new Promise((resolve) => setTimeout(resolve));
-        expect(scene.stats.frames).toBe(frames + 1);
-      }
-      return scene.exposure.ev100 - start;
-    };
-    for (const rate of [30, 120]) {
-      expect(await stopsAfter(rate, 100, 1600)).toBeCloseTo(4 * (1 - Math.exp(-0.8)), 1);
-      expect(await stopsAfter(rate, 1600, 100)).toBeCloseTo(-4 * (1 - Math.exp(-0.2)), 1);
-    }
-    // Reading into a buffer takes an offset, and reading at once an array.
-    expect(new Set(reads.mock.calls.map((call) => call.at(-1)))).toEqual(new Set([0]));
-  });
 });

@@ -163,6 +163,7 @@ describe('a file', () => {
       /"bloom" reads "opaque", which/
     ],
     ['no end', (_, json) => json.stages.splice(-2), /nothing reaches the canvas/],
+    ['extras that are no object', (_, json) => (json.extras = []), /`extras` is/],
     ['a later version', (_, json) => (json.version = 2), /version is 2/]
   ])('is refused for %s', (_, edit, message) => {
     expect(() => Pipeline.fromJSON(edited(edit))).toThrow(message);

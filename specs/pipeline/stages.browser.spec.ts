@@ -2,12 +2,14 @@ import {
   Effect,
   Material,
   Pipeline,
+  autoExposure,
   backgroundStage,
   bloom,
   createStage,
   deferredPipeline,
   drawStage,
   forwardPipeline,
+  inspectPipeline,
   sphereGeometry
 } from 'farplane';
 import {expect, test} from 'vitest';
@@ -171,6 +173,29 @@ test('the deferred path draws what the forward path does, and comes back after a
   loser.loseContext();
   await scene.settled();
   expect(countDifferences(await scene.readPixels(), before)).toBe(0);
+});
+
+test('an inspection gives the order, each output and its time, and asks for no frame', async () => {
+  const scene = createScene({background: 'blue'});
+  show(scene, plate({at: [0, 5, -10], color: 'red'}));
+  const swap = effect('swap', 'return color.grba;');
+  scene.pipeline = forwardPipeline({effects: [autoExposure(), swap], hdr: false});
+  await scene.settled();
+  const {passes} = scene.stats;
+  const reports = inspectPipeline(scene, {width: 16});
+  expect(reports.map(({name}) => name)).toEqual(passes.flat());
+  expect(reports.every(({milliseconds}) => milliseconds >= 0)).toBe(true);
+  const shown = (stage) => {
+    const {picture} = reports.find(({name}) => name === stage);
+    return [pixelAt(picture, 8, 4), pixelAt(picture, 8, 12)];
+  };
+  expect(shown('background')).toEqual([BLUE, BLUE]);
+  expect(shown('opaque')).toEqual([RED, BLUE]);
+  expect(shown('swap')).toEqual([GREEN, BLUE]);
+  expect(shown('present')).toEqual([GREEN, BLUE]);
+  expect(shown('depth').map(([level]) => level > 0)).toEqual([true, false]);
+  await new Promise((resolve) => setTimeout(resolve, 100));
+  expect([scene.needsRender, scene.stats.passes]).toEqual([false, passes]);
 });
 
 test('each buffer of the deferred path has a view', async () => {

@@ -42,10 +42,10 @@ export const EFFECT_SCHEMAS: Record<string, JsonObject> = {
   glsl: {type: 'string', default: 'vec4 effectMain(vec4 color, vec2 uv) {\n  return color;\n}'},
   inputs: {type: 'array', items: {type: 'string'}, maxItems: MAX_INPUTS, default: []},
   uniforms: {type: 'object', default: {}},
-  phase: {enum: ['display', 'light'], default: 'display'},
-  scale: {type: 'number', minimum: 0.01, maximum: 1, default: 1},
-  name: {type: 'string', default: 'effect'}
+  scale: {type: 'number', minimum: 0.01, maximum: 1, default: 1}
 };
+/** A file has no room for textures, and gives a stage its name and its place in other ways. */
+const UNSAVED = ['textures', 'name', 'phase'];
 
 /** A full-screen effect of your own: one GLSL function of each pixel. */
 export class Effect extends Stage {
@@ -56,7 +56,7 @@ export class Effect extends Stage {
   private readonly given: EffectOptions;
 
   constructor(options: EffectOptions) {
-    checkKeys('Effect: the options', options, [...Object.keys(EFFECT_SCHEMAS), 'textures']);
+    checkKeys('Effect: the options', options, [...Object.keys(EFFECT_SCHEMAS), ...UNSAVED]);
     const behaviour = behaviourOf(options);
     super({type: 'effect', options: {}, build: () => behaviour});
     this.uniforms = behaviour.effect.shader.uniforms;
@@ -72,8 +72,9 @@ export class Effect extends Stage {
   /** @internal */
   override saveOptions(subject: string): JsonObject {
     const {uniforms, textures} = this;
+    const {glsl, inputs = [], scale = 1} = this.given;
     plainJsonOf(textures, subject);
-    return plainJsonOf({...this.given, uniforms, textures: undefined}, subject) as JsonObject;
+    return plainJsonOf({glsl, inputs, uniforms, scale}, subject) as JsonObject;
   }
 }
 

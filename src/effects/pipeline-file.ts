@@ -7,6 +7,7 @@ import {
   type PipelineJson,
   type StageJson
 } from '../pipeline/pipeline';
+import {EFFECT_SCHEMAS} from './effect';
 import {createStage, registeredStages} from './registry';
 import {isSavedText, textOf} from './saved-text';
 
@@ -31,6 +32,7 @@ function fromJSON(file: PipelineJson | string | ArrayBuffer | ArrayBufferView): 
       `Pipeline: \`stages\` is ${describe(stages)}. Use an array of up to ${MAX_STAGES}.`
     );
   }
+  if (extras !== undefined) checkKeys('Pipeline: `extras`', extras, Object.keys(extras ?? {}));
   const pipeline = new PipelineClass(stages.map(nodeOf));
   pipeline.extras = structuredClone(extras);
   return pipeline;
@@ -47,9 +49,11 @@ function parse(text: string): PipelineJson {
 function nodeOf(json: StageJson, index: number): PipelineNode {
   try {
     checkKeys('its entry', json, ['name', 'type', 'enabled', 'options', 'inputs']);
-    const stage = createStage(json.type, structuredClone(json.options));
+    const {name, type, options = {}} = structuredClone(json);
+    if (type === 'effect') checkKeys('its `options`', options, Object.keys(EFFECT_SCHEMAS));
+    const stage = createStage(type, type === 'effect' ? {...options, name} : options);
     stage.enabled = json.enabled ?? true;
-    return {name: json.name, stage, inputs: json.inputs};
+    return {name, stage, inputs: json.inputs};
   } catch (cause) {
     const error = refusal(
       json?.name ?? `number ${index + 1}`,

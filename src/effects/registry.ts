@@ -37,7 +37,7 @@ export function createStage(type: string, options: object = {}): Stage<Record<st
   const create = builtInFactories().get(type) ?? custom.get(type);
   if (!create) {
     throw new RangeError(
-      `the type ${describe(type)} is unknown. Check its spelling, or call registerStage first.`
+      `The stage type ${describe(type)} is unknown. Check its spelling, or call registerStage first.`
     );
   }
   const stage = create(options);

@@ -17,8 +17,8 @@ export interface CameraExposure {
 export class Exposure {
   /** @internal Written directly by a meter, which needs no new frame for it. */
   value = 15;
-  /** @internal */
-  isMetered = false;
+  private manual = 15;
+  private isMetered = false;
 
   /** @internal */
   constructor(private readonly onChange: () => void) {
@@ -31,7 +31,7 @@ export class Exposure {
   }
 
   set ev100(value: number) {
-    this.value = checkNumber('scene.exposure.ev100', value, MIN_EV100, MAX_EV100);
+    this.value = this.manual = checkNumber('scene.exposure.ev100', value, MIN_EV100, MAX_EV100);
     this.onChange();
   }
 
@@ -40,9 +40,15 @@ export class Exposure {
     return 1 / (1.2 * 2 ** this.value);
   }
 
-  /** Whether `autoExposure` set `ev100` in the last frame. */
+  /** Whether `autoExposure` sets `ev100`. Once it stops, the value last assigned is back. */
   get automatic(): boolean {
     return this.isMetered;
+  }
+
+  /** @internal */
+  beginFrame(isMetered: boolean): void {
+    this.isMetered = isMetered;
+    if (!isMetered) this.value = this.manual;
   }
 
   /** Sets `ev100` to log2(aperture² / shutter × 100 / ISO). */

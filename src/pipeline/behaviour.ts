@@ -84,6 +84,8 @@ export interface Behaviour {
   readonly watches?: string;
   /** Where a built-in pipeline puts it: before tone mapping, or (default) after. */
   readonly phase?: 'light' | 'display';
+  /** Whether it sets the scene's exposure, which primitives need to know before it runs. */
+  readonly metersLight?: boolean;
   /** A stage that is not active hands on its `color`, or what it draws on. Default: it is. */
   isActive?(planning: Planning): boolean;
   /** Its output, unless it hands an input on. Default: a picture like its `color` input, if any. */

@@ -74,6 +74,14 @@ export class Pipeline {
     return sum;
   }
 
+  /** @internal */
+  get metersLight(): boolean {
+    for (const group of this.groups) {
+      for (const {stage} of group) if (stage.enabled && stage.behaviour.metersLight) return true;
+    }
+    return false;
+  }
+
   /** @internal Calls back after each change to a stage. Returns the function that stops it. */
   watch(listener: () => void): () => void {
     for (const {stage} of this.nodes) stage.listeners.add(listener);

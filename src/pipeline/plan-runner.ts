@@ -6,8 +6,8 @@ import type {StageContext} from './context';
 import {EffectDraw} from './effect-draw';
 import type {Plan, Setbacks, Step, Task} from './plan';
 
-/** Called after each piece of a stage's work: once, or after each frustum too. */
-export type StageObserver = (name: string, task: Task, context: StageContext) => void;
+/** Called without a task at the start, and then after each piece of a stage's work. */
+export type StageObserver = (task: Task | undefined, context: StageContext) => void;
 
 class TaskIo implements StageIo {
   readonly images: (GpuImage | undefined)[] = [];
@@ -88,7 +88,7 @@ export class PlanRunner {
         if (!task.behaviour.prepare) continue;
         task.behaviour.prepare(context, this.ioOf(task));
         this.ioOf(task).giveBack();
-        observe?.(task.name, task, context);
+        observe?.(task, context);
       }
     }
   }
@@ -121,13 +121,13 @@ export class PlanRunner {
     for (const task of tasks) {
       task.behaviour.run?.(context, this.ioOf(task));
       if (kind === 'effects' && task === tasks.at(-1)) this.drawEffects(step, context);
-      observe?.(task.name, task, context);
+      observe?.(task, context);
     }
     if (kind !== 'frustums') return;
     for (const slice of context.queue.slices) {
       for (const task of tasks) {
         task.behaviour.runFrustum?.(context, this.ioOf(task), slice);
-        observe?.(task.name, task, context);
+        observe?.(task, context);
       }
     }
   }

@@ -1,6 +1,6 @@
 import histogramSource from '../../../shaders/effects/histogram.glsl';
 import meterSource from '../../../shaders/effects/meter.glsl';
-import type {RenderTarget, TargetDescription} from '../../gpu/render-target';
+import type {TargetDescription} from '../../gpu/render-target';
 import type {ScreenShader} from '../../gpu/screen';
 import {MAX_EV100, MIN_EV100} from '../../lighting/exposure';
 import {DEPTH_PORT} from '../../passes/eye-depth';
@@ -10,13 +10,13 @@ import {effectShader} from '../../pipeline/effect-shader';
 import {booleanOption, choiceOption, numberOption} from '../../pipeline/options';
 import {Stage} from '../../pipeline/stage';
 import {ownPass} from '../own-pass';
-import {Adaptation, TOLERANCE, type AdaptationSpeeds} from './adaptation';
+import {Adaptation, type AdaptationSpeeds} from './adaptation';
 import {BINS, GRID, LightMeter, type Metering} from './light-meter';
 
 export interface AutoExposureOptions extends Metering, AdaptationSpeeds {
   /** Stops by which the picture is brighter than middle grey. Default 0. */
   compensation: number;
-  /** Default -6: a moonlit landscape is a little dark. */
+  /** Default -6, which leaves a night without lamps dark. */
   minEv100: number;
   /** Default 20. */
   maxEv100: number;
@@ -42,7 +42,7 @@ export function autoExposure(options?: Partial<AutoExposureOptions>): Stage<Auto
     compensation: numberOption(0, -10, 10),
     minEv100: numberOption(-6, MIN_EV100, MAX_EV100),
     maxEv100: numberOption(20, MIN_EV100, MAX_EV100),
-    lowPercentile: numberOption(10, 0, 100),
+    lowPercentile: numberOption(50, 0, 100),
     highPercentile: numberOption(90, 0, 100),
     centerWeight: numberOption(0.5, 0, 1),
     speedUp: numberOption(3, 0.01, 100),
@@ -59,7 +59,7 @@ function build(settings: AutoExposureOptions): Behaviour {
         '`minEv100` at or below `maxEv100`.'
     );
   }
-  const sampler = ownPass(meterSource, ['picture', 'exact', 'depths'], {grid: GRID});
+  const sampler = ownPass(meterSource, ['picture', 'depths', 'scene', 'exact'], {grid: GRID});
   const bins = {type: 'vec4', value: new Float32Array(BINS)} as const;
   const overlay = effectShader({
     label: 'histogram',
@@ -70,13 +70,13 @@ function build(settings: AutoExposureOptions): Behaviour {
     inputs: {color: {format: 'color'}, scene: {format: 'scene', optional: true}, depth: DEPTH_PORT},
     output: 'color',
     phase: 'light',
+    metersLight: true,
     ...(settings.debug ? {effect: {...overlay, readsPicture: true}} : {watches: 'color'}),
     prepare({gpu, world}, io) {
       const {adaptation} = io.state(createState);
       const {exposure} = world.daylight;
       if (world.purpose === 'settle') adaptation.arrive();
       exposure.value = adaptation.at(world.frameState.time, settings) ?? exposure.value;
-      exposure.isMetered = true;
       world.daylight.write(gpu.uniforms.values);
     },
     run(context, io) {
@@ -102,8 +102,9 @@ async function measure(
   const {ev100} = world.daylight.exposure;
   const {time} = world.frameState;
   const scene = io.input('scene');
-  const exact = scene && scene.description.colors.length > 1 ? scene.image(1) : undefined;
-  const images = [(io.input('color') as RenderTarget).image(), exact, io.input('depth')?.image()];
+  const hasExact = scene && scene.description.colors.length > 1;
+  const images = [io.input('color')?.image(), io.input('depth')?.image()];
+  images.push(hasExact ? scene.image(0) : undefined, hasExact ? scene.image(1) : undefined);
   io.scratch(SAMPLES, GRID / 2, GRID / 2).bind();
   gpu.screen.draw(sampler, images);
   const words = await gpu.readback.readWords(GRID / 2, GRID / 2);
@@ -112,7 +113,5 @@ async function measure(
   if (excess === undefined) return false;
   const wanted = ev100 + excess - settings.compensation;
   const target = Math.min(Math.max(wanted, settings.minEv100), settings.maxEv100);
-  const isOff = Math.abs(target - ev100) > TOLERANCE;
-  state.adaptation.aim(isOff ? target : ev100, ev100, time);
-  return isOff;
+  return state.adaptation.aim(target, ev100, time);
 }

@@ -11,7 +11,7 @@ const MIDDLE_GREY = Math.log2(0.18);
 export interface Metering {
   /** The log mean of all, or of those between two percentiles. Default `'histogram'`. */
   method: 'histogram' | 'average';
-  /** Default 10. */
+  /** Default 50: among lamps at night, the darker half tells nothing of what there is to see. */
   lowPercentile: number;
   /** Default 90. */
   highPercentile: number;
@@ -38,12 +38,11 @@ export class LightMeter {
       const weight = ((words[i] >>> 16) / 0xffff) * weightOf(i, settings.centerWeight);
       hasBlack ||= stops < BLACK && weight > 0;
       if (stops < BLACK) continue;
-      const bin = Math.min(
-        Math.max(Math.floor(((stops + RANGE) * BINS) / (2 * RANGE)), 0),
-        BINS - 1
-      );
-      histogram[bin] += weight;
-      sums[bin] += weight * stops;
+      // A sample is shared between two bins, or the result would jump as an even wall changes bins.
+      const place = Math.min(Math.max(((stops + RANGE) * BINS) / (2 * RANGE) - 0.5, 0), BINS - 1);
+      const bin = Math.min(Math.floor(place), BINS - 2);
+      this.count(bin, stops, weight * (bin + 1 - place));
+      this.count(bin + 1, stops, weight * (place - bin));
       total += weight;
     }
     // Black tells nothing of how much light there is, unless it is all there is.
@@ -61,6 +60,11 @@ export class LightMeter {
       histogram[bin] /= total;
     }
     return sum / (high - low) - MIDDLE_GREY;
+  }
+
+  private count(bin: number, stops: number, weight: number): void {
+    this.histogram[bin] += weight;
+    this.sums[bin] += weight * stops;
   }
 }
 

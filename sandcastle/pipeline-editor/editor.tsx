@@ -1,0 +1,112 @@
+import {ReactFlowProvider} from '@xyflow/react';
+import {deferredPipeline, forwardPipeline, Pipeline, type Scene} from 'farplane';
+import {useEffect, useState, type ReactNode} from 'react';
+import {createRoot} from 'react-dom/client';
+import {Board} from './board';
+import './board.css';
+import './editor.css';
+import {fileOf, graphOf, tidy, type Graph} from './graph';
+import {useInspection, useLivePipeline, useUndo} from './hooks';
+import {lastSaved, save} from './live-pipeline';
+import {OptionFields} from './option-fields';
+import {Refusal, Reports} from './stage-card';
+
+function Editor({scene}: {scene: Scene}): ReactNode {
+  const [graph, setGraph] = useState(() => lastSaved() ?? graphOf(scene.pipeline.toJSON()));
+  const [unread, setUnread] = useState<{message: string; beside: Graph['edges']}>();
+  const {refusal, fault} = useLivePipeline(scene, graph);
+  const {reports, passes} = useInspection(scene);
+  const undo = useUndo(graph, setGraph);
+  const chosen = graph.nodes.find(({selected}) => selected);
+  const alert = (unread?.beside === graph.edges && unread.message) || refusal || fault;
+
+  const open = (pipeline: Pipeline): void => setGraph(graphOf(pipeline.toJSON()));
+  const load = async (file: File | undefined): Promise<void> => {
+    try {
+      if (file) open(Pipeline.fromJSON(await file.arrayBuffer()));
+    } catch (error) {
+      setUnread({message: `${file?.name}: ${(error as Error).message}`, beside: graph.edges});
+    }
+  };
+  useEffect(() => {
+    const drop = (event: DragEvent): void => {
+      event.preventDefault();
+      if (event.type === 'drop') void load(event.dataTransfer?.files[0]);
+    };
+    const events = ['dragover', 'drop'] as const;
+    events.forEach((type) => addEventListener(type, drop));
+    return () => events.forEach((type) => removeEventListener(type, drop));
+  });
+
+  return (
+    <div>
+      <header className="tools">
+        <button onClick={() => open(forwardPipeline({hdr: true}))}>New forward</button>
+        <button onClick={() => open(deferredPipeline({hdr: true}))}>New deferred</button>
+        <label className="button">
+          Load
+          <input
+            type="file"
+            accept=".json"
+            onChange={({target}) => void load(target.files?.[0]).then(() => (target.value = ''))}
+          />
+        </label>
+        <button disabled={!!refusal} onClick={() => save(fileOf(graph))}>
+          Save
+        </button>
+        <button disabled={!undo} onClick={undo}>
+          Undo
+        </button>
+        <button onClick={() => setGraph(tidy)}>Tidy</button>
+        {alert ? (
+          <p role="alert">{alert}</p>
+        ) : (
+          <ol aria-label="Order" title="The order. Stages joined by + share a pass.">
+            {passes.map((names) => (
+              <li key={names[0]}>{names.join(' + ')}</li>
+            ))}
+          </ol>
+        )}
+      </header>
+      <Reports value={reports}>
+        <Refusal value={refusal}>
+          <ReactFlowProvider>
+            <Board graph={graph} edit={setGraph} />
+          </ReactFlowProvider>
+        </Refusal>
+      </Reports>
+      {chosen ? <OptionFields key={chosen.id} node={chosen} edit={setGraph} /> : <Help />}
+    </div>
+  );
+}
+
+function Help(): ReactNode {
+  return (
+    <aside>
+      <h2>How to edit</h2>
+      <p>
+        <b>Add</b> an effect with a click in the list, or drop any stage on a wire or the board.
+      </p>
+      <p>
+        <b>Wire</b> an output to an input by dragging. Inputs in italics may stay empty.
+      </p>
+      <p>
+        <b>Choose</b> a stage to set its options. Delete takes out the chosen stage or wire.
+      </p>
+      <p>Times are those of each stage alone, with a wait for the GPU.</p>
+    </aside>
+  );
+}
+
+/** Puts an editor for a scene's pipeline around `#map`. */
+export async function showPipelineEditor(scene: Scene): Promise<void> {
+  // The bundler gathers an example's styles in this file.
+  const link = Object.assign(document.createElement('link'), {
+    rel: 'stylesheet',
+    href: 'example.css'
+  });
+  const section = Object.assign(document.createElement('section'), {id: 'pipeline-editor'});
+  document.body.prepend(link, section);
+  await new Promise((resolve) => link.addEventListener('load', resolve));
+  createRoot(section).render(<Editor scene={scene} />);
+}

@@ -1,0 +1,81 @@
+import {inspectPipeline, type Scene, type StageReport} from 'farplane';
+import {useEffect, useRef, useState} from 'react';
+import {fileOf, type Graph} from './graph';
+import {apply} from './live-pipeline';
+
+/** An inspection stalls, so it waits until the scene has rested this many milliseconds. */
+const REST = 300;
+/** Edits that follow each other within this many milliseconds, as a slider's do, are undone as one. */
+const ONE_EDIT = 500;
+
+interface Inspection {
+  reports: StageReport[];
+  passes: string[][];
+}
+
+/** Keeps the scene's pipeline that of the graph. Returns why it is not, and the last fault. */
+export function useLivePipeline(scene: Scene, graph: Graph): {refusal: string; fault: string} {
+  const [state, setState] = useState({refusal: '', fault: ''});
+  const stages = JSON.stringify(fileOf(graph).stages);
+  useEffect(() => {
+    let refusal = '';
+    try {
+      apply(scene, `{"version": 1, "stages": ${stages}}`);
+    } catch (error) {
+      refusal = (error as Error).message;
+    }
+    setState({refusal, fault: ''});
+    return scene.on('error', ({error}) => setState({refusal, fault: error.message}));
+  }, [scene, stages]);
+  return state;
+}
+
+/** What the stages did: soon after each change of pipeline, and whenever the scene comes to rest. */
+export function useInspection(scene: Scene): Inspection {
+  const [inspection, setInspection] = useState<Inspection>({reports: [], passes: []});
+  useEffect(() => {
+    let timer: number | undefined;
+    let seen: unknown;
+    let isDue = false;
+    const inspect = (): void => {
+      isDue = false;
+      setInspection({passes: scene.stats.passes, reports: inspectPipeline(scene, {width: 192})});
+    };
+    const wait = (): void => {
+      if (isDue && seen === scene.pipeline) return;
+      isDue = seen !== scene.pipeline;
+      seen = scene.pipeline;
+      clearTimeout(timer);
+      timer = window.setTimeout(inspect, REST);
+    };
+    wait();
+    return scene.on('render', wait);
+  }, [scene]);
+  return inspection;
+}
+
+/** Returns the function that goes back an edit, if there is one to go back. */
+export function useUndo(graph: Graph, setGraph: (graph: Graph) => void): (() => void) | undefined {
+  const [past, setPast] = useState<Graph[]>([]);
+  const last = useRef({graph, time: 0});
+  useEffect(() => {
+    const before = last.current;
+    const isEdited = before.graph !== graph && !areWiredAlike(before.graph, graph);
+    const time = isEdited ? performance.now() : before.time;
+    if (isEdited && time - before.time > ONE_EDIT) setPast((all) => [...all, before.graph]);
+    last.current = {graph, time};
+  }, [graph]);
+  const earlier = past.at(-1);
+  if (!earlier) return undefined;
+  return () => {
+    last.current = {graph: earlier, time: 0};
+    setPast(past.slice(0, -1));
+    setGraph(earlier);
+  };
+}
+
+function areWiredAlike(a: Graph, b: Graph): boolean {
+  const [wires, others] = [a, b].map(({edges}) => edges.map(({id, source}) => id + source).join());
+  const isSame = a.nodes.every(({data}, i) => data === b.nodes[i]?.data);
+  return isSame && a.nodes.length === b.nodes.length && wires === others;
+}

@@ -1,0 +1,2 @@
+/** A style sheet, which the bundler gathers. */
+declare module '*.css' {}
