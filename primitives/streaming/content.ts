@@ -3,6 +3,9 @@ import {messageOf} from './checks';
 /** What a response holds, going by its first bytes: names and headers are often wrong. */
 export type ContentKind = 'gzip' | 'png' | 'jpeg' | 'webp' | 'markup' | 'unknown';
 
+/** To make a decoder costs more than to decode a tile's JSON. */
+let utf8: TextDecoder | undefined;
+
 /** Whether the bytes spell these characters, from an offset on. */
 export function startsWith(bytes: Uint8Array, signature: string, offset = 0): boolean {
   for (let i = 0; i < signature.length; i++) {
@@ -24,8 +27,8 @@ export function recognize(bytes: Uint8Array): ContentKind {
 export function decodeText(bytes: Uint8Array): string {
   const isBigEndian = startsWith(bytes, '\xfe\xff') || bytes[0] === 0;
   const isLittleEndian = startsWith(bytes, '\xff\xfe') || bytes[1] === 0;
-  const encoding = isBigEndian ? 'utf-16be' : isLittleEndian ? 'utf-16le' : 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
+  if (!isBigEndian && !isLittleEndian) return (utf8 ??= new TextDecoder()).decode(bytes);
+  return new TextDecoder(isBigEndian ? 'utf-16be' : 'utf-16le').decode(bytes);
 }
 
 /** The words of a piece of HTML or XML, as plain text. */

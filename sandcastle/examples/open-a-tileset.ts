@@ -32,8 +32,8 @@ async function open(source: () => string | TilesetService, options: TilesetOptio
     if (globe.show && center.len() < 1e6) {
       next.modelMatrix = new Matrix4(eastNorthUp(fromDegrees(-78.6, 24.6, 1)));
     }
-    const view = {center: next.boundingSphere.center, radius: 0.45 * radius};
-    if (globe.show) camera.viewBounds(view, {heading: 20, pitch: -20});
+    const view = {center: next.boundingSphere.center, radius: 0.5 * radius};
+    if (globe.show) camera.viewBounds(view, {heading: 20, pitch: -23});
     showStatus('');
   } catch (error) {
     if (!signal.aborted) showStatus((error as Error).message);

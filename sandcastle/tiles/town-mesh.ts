@@ -16,6 +16,9 @@ export interface Building {
   boxes: Box[];
 }
 
+/** Whether the tiles name one picture of a window, hold a copy each, or have none. */
+export type Picture = 'shared' | 'own' | 'none';
+
 export const USES = ['homes', 'offices', 'shops', 'civic'];
 
 const SCHEMA = {
@@ -116,11 +119,16 @@ function addTable(writer: GlbWriter, rows: BuildingFacts[]): object {
   return {class: 'building', count: rows.length, properties};
 }
 
+function embed(writer: GlbWriter): object {
+  const bytes = Uint8Array.from(atob(WINDOW_PNG), (character) => character.charCodeAt(0));
+  return {bufferView: writer.view(bytes), mimeType: 'image/png'};
+}
+
 /** A GLB in which each building is a feature with a row of properties, and the scenery is none. */
 export function writeTownMesh(
   buildings: Building[],
   scenery: Box[],
-  hasWindows: boolean
+  picture: Picture
 ): Uint8Array<ArrayBuffer> {
   const writer = new GlbWriter();
   const count = buildings.length;
@@ -132,12 +140,12 @@ export function writeTownMesh(
       buildings.map(({facts}) => facts)
     )
   ];
-  const baseColorTexture = hasWindows ? {index: 0} : undefined;
+  const baseColorTexture = picture === 'none' ? undefined : {index: 0};
   return writer.finish({
     extensionsUsed: ['EXT_mesh_features', 'EXT_structural_metadata'],
     extensions: propertyTables ? {EXT_structural_metadata: {schema: SCHEMA, propertyTables}} : {},
-    ...(hasWindows && {
-      images: [{uri: `data:image/png;base64,${WINDOW_PNG}`}],
+    ...(baseColorTexture && {
+      images: [picture === 'shared' ? {uri: `data:image/png;base64,${WINDOW_PNG}`} : embed(writer)],
       samplers: [{minFilter: 9987}],
       textures: [{source: 0, sampler: 0}]
     }),

@@ -1,5 +1,5 @@
 import {quartersOf, volumeOf, type Cell, type MadeUpFiles} from './made-up-files';
-import {STOREY, writeTownMesh, type Box, type Building} from './town-mesh';
+import {STOREY, writeTownMesh, type Box, type Building, type Picture} from './town-mesh';
 
 export interface TownOptions {
   /** World from the town's east, north and up. */
@@ -10,8 +10,8 @@ export interface TownOptions {
   levels?: number;
   /** Default `'ADD'`. */
   refine?: 'ADD' | 'REPLACE';
-  /** Whether each tile has a texture. Default true. */
-  hasWindows?: boolean;
+  /** Default `'shared'`. */
+  picture?: Picture;
 }
 
 export const BLOCK_METRES = 80;
@@ -80,7 +80,7 @@ function layOut(blocks: number): {buildings: Building[]; scenery: Box[]} {
 
 /** A town as a 3D Tiles 1.1 tileset, with its tallest buildings in the coarsest tiles. */
 export function town(options: TownOptions): MadeUpFiles {
-  const {transform, blocks = 16, levels = 4, refine = 'ADD', hasWindows = true} = options;
+  const {transform, blocks = 16, levels = 4, refine = 'ADD', picture = 'shared'} = options;
   const {buildings, scenery} = layOut(blocks);
   const files: MadeUpFiles = new Map();
 
@@ -93,7 +93,7 @@ export function town(options: TownOptions): MadeUpFiles {
     const left = refine === 'ADD' ? all.slice(own.length) : all;
     const uri = `${files.size}.glb`;
     const hasContent = isLeaf || own.length > 0;
-    const write = () => writeTownMesh(own, isLeaf ? scenery.filter(holds) : [], hasWindows);
+    const write = () => writeTownMesh(own, isLeaf ? scenery.filter(holds) : [], picture);
     if (hasContent) files.set(uri, write);
     return {
       boundingVolume: volumeOf(cell, (all[0]?.facts.height ?? 0) + 3),

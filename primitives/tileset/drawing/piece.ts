@@ -2,10 +2,10 @@ import {
   DrawCommand,
   Geometry,
   Instances,
-  Texture,
   type GeometryOptions,
   type Material,
-  type Matrix4
+  type Matrix4,
+  type Texture
 } from 'farplane';
 import type {Part} from '../formats/part';
 import type {FeatureSet} from './feature-set';
@@ -13,6 +13,7 @@ import type {Look, Pose} from './look';
 import {createMapGeometry} from './map-geometry';
 import type {StyleTable} from './style-table';
 import {createMaterial, isPointCloud, type Variant} from './tile-material';
+import {hold, letGo, texturesOf} from './users';
 
 /** Nodes that use one mesh, and tiles that use one model, share its geometry. */
 const geometries = /* @__PURE__ */ new WeakMap<GeometryOptions, Geometry>();
@@ -36,6 +37,7 @@ export class Piece {
     geometries.set(part.geometry, this.geometry);
     this.plain = createMaterial(part, look);
     this.instances = part.instances && this.createInstances(part.instances);
+    this.resources().forEach(hold);
   }
 
   createCommands(pose: Pose, styles: StyleTable | undefined): DrawCommand[] {
@@ -73,13 +75,14 @@ export class Piece {
   }
 
   dispose(): void {
-    const {material, features} = this.part;
-    this.geometry.dispose();
     this.bent?.geometry?.dispose();
-    if (features?.by === 'texture') features.texture.dispose();
-    for (const map of Object.values(material.maps ?? {})) {
-      (map instanceof Texture ? map : map?.texture)?.dispose();
-    }
+    this.resources().forEach(letGo);
+  }
+
+  private resources(): (Geometry | Texture)[] {
+    const {material, features} = this.part;
+    const ids = features?.by === 'texture' ? [features.texture] : [];
+    return [this.geometry, ...texturesOf(material), ...ids];
   }
 
   private needsVeil(styles: StyleTable): boolean {

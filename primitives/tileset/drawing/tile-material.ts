@@ -1,10 +1,11 @@
-import {Material, type MaterialOptions, type Matrix4} from 'farplane';
+import {Material, Texture, type MaterialOptions, type Matrix4} from 'farplane';
 import styleSource from '../../../shaders/tileset/style.glsl';
 import fragmentSource from '../../../shaders/tileset/tile.fragment.glsl';
 import vertexSource from '../../../shaders/tileset/tile.vertex.glsl';
 import type {Part} from '../formats/part';
 import type {Look} from './look';
 import type {StyleTable} from './style-table';
+import {texturesOf} from './users';
 
 /** How a part's material is to differ from the plain one. */
 export interface Variant {
@@ -20,6 +21,10 @@ const UNLIT_SHADOW_STRENGTH = 0.6;
 const MAX_SHARED_MATERIALS = 1024;
 /** Between the highest translucent alpha of a byte and 1. */
 const ALMOST_OPAQUE = 0.998;
+
+const textured = /* @__PURE__ */ new WeakMap<Texture, Map<string, Material>>();
+const serials = /* @__PURE__ */ new WeakMap<Texture, number>();
+let nextSerial = 0;
 
 export function isPointCloud({geometry}: Part): boolean {
   return geometry.topology === 'point-list';
@@ -84,13 +89,28 @@ function optionsOf(
   return {...options, uniforms, textures, glsl: {vertex: head + vertexSource, fragment}};
 }
 
+/** Those with a texture are kept with that, and go when it does. */
+function sharedMaterialsFor(part: Part, look: Look): Map<string, Material> {
+  const [texture] = texturesOf(part.material);
+  if (!texture) return look.materials;
+  const materials = textured.get(texture) ?? new Map<string, Material>();
+  textured.set(texture, materials);
+  return materials;
+}
+
+function withSerials(_key: string, value: unknown): unknown {
+  if (!(value instanceof Texture)) return value;
+  if (!serials.has(value)) serials.set(value, nextSerial++);
+  return serials.get(value);
+}
+
+/** Tiles whose materials are alike get the same one, and so are drawn together. */
 export function createMaterial(part: Part, look: Look, variant: Variant = {}): Material {
   const options = optionsOf(part, look, variant);
-  const hasMaps = Object.values(part.material.maps ?? {}).some(Boolean);
-  if (hasMaps || Object.keys(options.uniforms ?? {}).length > 0) return new Material(options);
+  if (Object.keys(options.uniforms ?? {}).length > 0) return new Material(options);
 
-  const {materials} = look;
-  const key = JSON.stringify([part.material, part.features?.by === 'vertex']);
+  const materials = sharedMaterialsFor(part, look);
+  const key = JSON.stringify([part.material, part.features?.by === 'vertex'], withSerials);
   const material = materials.get(key) ?? new Material(options);
   if (materials.size >= MAX_SHARED_MATERIALS) materials.clear();
   materials.set(key, material);

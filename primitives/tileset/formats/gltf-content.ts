@@ -1,5 +1,5 @@
 import {Matrix4} from 'farplane';
-import type {StaticPart} from '../../model/gltf';
+import {readGltf, staticParts, type StaticPart} from '../../model/gltf';
 import {describe} from '../../streaming/checks';
 import {inSlices} from '../../streaming/pacing';
 import type {PropertyRows} from '../metadata/schema';
@@ -34,12 +34,12 @@ export async function readGltfContent(
   context: ReadContext,
   batch: Batch = {}
 ): Promise<Parts> {
-  const {readGltf, staticParts} = await import('../../model/gltf');
-  const {url, fetch, signal} = context;
+  const {url, fetch, signal, shareTexture} = context;
   const gltf = await readGltf(bytes, {
     url,
     fetch,
     signal,
+    shareTexture,
     extensions: EXTENSIONS,
     prepare: replaceTechniques
   });

@@ -1,4 +1,5 @@
 import type {GeometryOptions, MaterialOptions, Matrix4, Numbers, Texture} from 'farplane';
+import type {ShareTexture} from '../../model/gltf/textures';
 import type {PropertyRows} from '../metadata/schema';
 
 /** What says which row of properties a piece of a part belongs to. */
@@ -44,6 +45,7 @@ export interface ReadContext {
   readonly zUpFromGltf: Matrix4;
   /** The label or the index of the set of feature ids to use. */
   readonly featureIds: string | number;
+  readonly shareTexture?: ShareTexture;
   fetch(url: string): Promise<Uint8Array | undefined>;
   /** Reads a file that many tiles name only once. The reading outlives any one of them. */
   readShared<Result>(

@@ -2,6 +2,7 @@ import {messageOf} from '../../streaming/checks';
 import type {FetchOptions, RequestQueue} from '../../streaming/request-queue';
 import {withoutQuery} from '../../streaming/urls';
 import type {ReadContext} from '../formats/part';
+import {SharedTextures} from './shared-textures';
 import type {TilesetFetch} from './tileset-source';
 
 export interface FilesOptions {
@@ -25,6 +26,7 @@ const MAX_SHARED_FILES = 32;
 export class Files {
   private readonly origin: string;
   private readonly shared = new Map<string, Promise<unknown>>();
+  private readonly textures = new SharedTextures();
 
   constructor(
     private readonly queue: RequestQueue,
@@ -50,6 +52,7 @@ export class Files {
       zUpFromGltf,
       signal: request.signal,
       featureIds: this.options.featureIds,
+      shareTexture: this.textures.share,
       fetch: (other) => this.fetch(other, request),
       readShared: (other, read) => this.readShared(other, read, this.contextOf(other, zUpFromGltf))
     };

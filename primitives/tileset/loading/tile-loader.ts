@@ -82,8 +82,13 @@ export class TileLoader implements TileNeeds {
 
   endFrame(): void {
     // A frame's grace lets two scenes share a tileset without cancelling each other's requests.
-    for (const tile of this.loads.keys())
-      if (tile.lastUsed < this.cache.frame - 1) this.unload(tile);
+    let isGraceRunning = false;
+    for (const tile of this.loads.keys()) {
+      const unusedFrames = this.cache.frame - tile.lastUsed;
+      if (unusedFrames > 1) this.unload(tile);
+      isGraceRunning ||= unusedFrames === 1;
+    }
+    if (isGraceRunning) this.frameState.waitFor(Promise.resolve());
     if (this.loads.size === 0) this.finished = 0;
     this.cache.trim();
   }

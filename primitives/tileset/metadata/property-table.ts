@@ -30,6 +30,8 @@ export interface PropertyTableJson {
 type BufferViews = (index: number) => Uint8Array;
 type Reader = (index: number) => unknown;
 
+const decoder = /* @__PURE__ */ new TextDecoder();
+
 /** Gives the name of each value of an enum. */
 export function namesOfEnum(
   schema: Schema | undefined,
@@ -79,7 +81,6 @@ function openElements(
         name
       );
       const text = readNumbers(values, 'UINT8', starts[total], name);
-      const decoder = new TextDecoder();
       return (index) => decoder.decode(text.subarray(starts[index], starts[index + 1]));
     }
     case 'ENUM': {

@@ -74,6 +74,17 @@ function listOf<Member>(list: Member[] | undefined, name: string): Member[] {
   throw new Error(`its \`${name}\` is ${describe(list)}, not an array`);
 }
 
+/** Before 1.0 these were in lower case. */
+function choiceOf<Choice extends string>(
+  stated: string | undefined,
+  choices: readonly Choice[],
+  name: string
+): Choice | undefined {
+  const choice = choices.find((each) => each === String(stated).trim().toUpperCase());
+  if (choice || !stated) return choice;
+  throw new Error(`its \`${name}\` is ${describe(stated)}, not ${choices.join(' or ')}`);
+}
+
 function linksOf(json: TileJson, file: TilesetFile): ContentLink[] {
   const draft = json.extensions?.['3DTILES_multiple_contents'];
   const several = json.contents ?? draft?.contents ?? draft?.content;
@@ -120,7 +131,7 @@ function describeTile(json: TileJson, file: TilesetFile, parentError: number): T
     transform,
     volume: checkVolume(json.boundingVolume, 'boundingVolume'),
     requestVolume: requestVolume && checkVolume(requestVolume, 'viewerRequestVolume'),
-    refine: (['ADD', 'REPLACE'] as const).find((way) => way === String(json.refine).toUpperCase()),
+    refine: choiceOf(json.refine, ['ADD', 'REPLACE'] as const, 'refine'),
     contents: linksOf(json, file),
     metadata: json.metadata && readEntity(json.metadata, file.schema),
     children:
@@ -175,12 +186,12 @@ export async function readTileset(
   const schema = json.schemaUri
     ? ((await context.readShared(childUrl(json.schemaUri, url), parseJson)) as Schema)
     : (json.schema ?? json.extensions?.['3DTILES_metadata']?.schema ?? parent?.schema);
-  const upAxis = Z_UP_FROM[String(json.asset?.gltfUpAxis).toUpperCase()];
+  const upAxis = choiceOf(json.asset?.gltfUpAxis, Object.keys(Z_UP_FROM), 'gltfUpAxis');
   const file: TilesetFile = {
     url,
     parent,
     schema,
-    zUpFromGltf: new Matrix4(upAxis ?? parent?.zUpFromGltf ?? Z_UP_FROM.Y),
+    zUpFromGltf: new Matrix4(upAxis ? Z_UP_FROM[upAxis] : (parent?.zUpFromGltf ?? Z_UP_FROM.Y)),
     metadata: {...parent?.metadata, ...readEntity(json.metadata, schema)},
     groups: listOf(json.groups, 'groups').map((group) => readEntity(group, schema))
   };

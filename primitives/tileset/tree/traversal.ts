@@ -76,7 +76,7 @@ export class Traversal extends TilesRendererBase {
     this.update();
     for (const node of this.visited) {
       const {tile, traversal} = node;
-      if (traversal.visible) tiles.push(tile);
+      if (isDrawn(node)) tiles.push(tile);
       const isGap = tile.state === 'failed' && traversal.inFrustum && node.children.length === 0;
       if (isGap && !isCovered(node)) gaps.push(tile);
     }
@@ -160,10 +160,15 @@ export class Traversal extends TilesRendererBase {
   }
 }
 
+/** The library also calls an empty tile visible, where the traversal ends at it. */
+function isDrawn({traversal, internal}: Node): boolean {
+  return traversal.visible && internal.hasRenderableContent;
+}
+
 /** Whether an ancestor is drawn in a node's place. */
 function isCovered(node: Node): boolean {
   for (let above = node.parent; above; above = above.parent) {
-    if (above.traversal.visible && above.tile.isReplaced) return true;
+    if (isDrawn(above) && above.tile.isReplaced) return true;
   }
   return false;
 }

@@ -2,6 +2,7 @@ import {Matrix4} from 'farplane';
 import {expect, test, vi} from 'vitest';
 import {BLACK, GREEN, RED, countPixels, createScene, lookFrom} from '../../support/scene';
 import {pixelAt, takeErrors} from '../../support/scene';
+import {SQUARE_UVS, flat} from '../../support/gltf';
 import {TileServer, squares, tileAt, tilesetOf} from '../../support/tiles';
 
 const WHOLE = [0, 0, -10, 10];
@@ -163,4 +164,35 @@ test('a hidden tileset loads nothing, and one that is moved in place follows', a
   expect((await colorsOf(scene)).green).toBe(2 * QUARTER_PIXELS);
   expect(pixelAt(await scene.readPixels(), 10, 32)).toEqual(BLACK);
   expect([...tileset.boundingSphere.center]).toEqual([260, 0, -10]);
+});
+
+test('tiles share a picture that they name, even if the first to ask for it has left', async () => {
+  const server = row();
+  for (const i of [0, 1, 2]) {
+    server.files[`t${i}`] = squares([[100 * i, 0, -10, 10]], undefined, undefined, (writer) => ({
+      images: [{uri: 'wall.png'}],
+      textures: [{source: 0}],
+      materials: [flat([1, 1, 1, 1], {baseColorTexture: {index: 0}})],
+      primitive: {attributes: {TEXCOORD_0: writer.accessor(SQUARE_UVS, 2)}}
+    }));
+  }
+  const canvas = new OffscreenCanvas(1, 1);
+  canvas.getContext('2d').putImageData(new ImageData(Uint8ClampedArray.from(RED), 1), 0, 0);
+  const picture = new Uint8Array(await (await canvas.convertToBlob()).arrayBuffer());
+  const fetches = () => server.paths.filter((path) => path === 'wall.png').length;
+  const untilCancelled = ({signal}) => new Promise((_, reject) => (signal.onabort = reject));
+  server.files['wall.png'] = () =>
+    fetches() > 1 ? picture : untilCancelled(server.requests.at(-1));
+
+  const {scene, tileset} = await open(server);
+  await drawUntil(scene, () => fetches() === 1);
+  lookFrom(scene, [50, 0, 50]);
+  await drawUntil(scene, () => server.paths.includes('t1'));
+  lookFrom(scene, [150, 0, 50]);
+  expect((await colorsOf(scene)).red).toBeGreaterThan(100);
+  expect([fetches(), tileset.stats.drawnTiles, scene.stats.drawCalls]).toEqual([2, 2, 1]);
+
+  tileset.dispose();
+  await scene.settled();
+  expect(fetches()).toBe(3);
 });

@@ -14,7 +14,8 @@ const streamed = async (server, view = {}) => stream(await server.load(), view);
 describe('refinement', () => {
   test.each([
     ['REPLACE', ['c']],
-    ['ADD', ['a', 'b', 'c']]
+    ['ADD', ['a', 'b', 'c']],
+    ['add', ['a', 'b', 'c']]
   ])('%s is inherited', async (refine, expected) => {
     const middle = tileAt(AT, 'b', {...COARSE, children: [tileAt(AT, 'c')]});
     const root = tileAt(AT, 'a', {...COARSE, refine, children: [middle]});
@@ -160,6 +161,7 @@ describe('a bad tileset', () => {
     ['is a tile', 'b3dm....', 'it is a single b3dm tile'],
     ['is of a later version', {...valid, asset: {version: '2.0'}}, 'it is 3D Tiles "2.0"'],
     ['requires an extension', {...valid, extensionsRequired: ['X_y']}, 'it requires "X_y"'],
+    ['refines in no known way', tilesetOf(tileAt(AT, 'a', {refine: 'ADD.'})), 'not ADD or REPLACE'],
     ['has no volume', tilesetOf({}), 'its `boundingVolume` has no box, region or sphere'],
     ['is in degrees', tilesetOf({boundingVolume: {region: [5, 50, 6, 51, 0, 9]}}), 'in radians']
   ])('that %s is named with the cause, and without its key', async (_, file, cause) => {
