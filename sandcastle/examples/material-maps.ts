@@ -1,9 +1,11 @@
 /**
  * Material maps
  * Glazed tiles, hammered brass and cooling lava. Each is one material with maps for colour, normal,
- * occlusion, metal and roughness, and emission, all painted here from a formula.
+ * occlusion, metal and roughness, and emission, all painted here from a formula, as is the
+ * studio that they reflect.
  */
-import {DrawCommand, Material, Matrix4, Texture, Viewer, sphereGeometry} from 'farplane';
+import {DrawCommand, EnvironmentMap, Material, Matrix4, Texture, Viewer} from 'farplane';
+import {sphereGeometry} from 'farplane';
 import {Panel} from '../panel';
 
 const SIZE = 256;
@@ -77,6 +79,22 @@ function paint(spotAt: (u: number, v: number) => Spot) {
   };
 }
 
+/** A dim room with a bright ceiling and two tall lamps, as a panorama of 128 x 64 texels. */
+function studio(): EnvironmentMap {
+  const data = new Float32Array(128 * 64 * 4);
+  for (let i = 0; i < 128 * 64; i++) {
+    const [bearing, elevation] = [(i % 128) / 128, 0.5 - (i >> 7) / 64];
+    const lamp = (at: number) =>
+      +(Math.abs(bearing - at) < 0.04 && Math.abs(elevation - 0.1) < 0.2);
+    const [room, warm, cool] = [0.05 + 0.6 * clamp(3 * elevation), 4 * lamp(0.12), 3 * lamp(0.72)];
+    data.set(
+      [room + warm + 0.6 * cool, room + 0.9 * warm + 0.8 * cool, room + 0.75 * warm + cool],
+      4 * i
+    );
+  }
+  return new EnvironmentMap({texture: new Texture({data, width: 128, height: 64}), size: 64});
+}
+
 const geometry = sphereGeometry({segments: 96});
 const mapSets = [tiles, brass, lava].map(paint);
 const commands = mapSets.map(
@@ -91,7 +109,8 @@ const commands = mapSets.map(
 const {scene, camera} = new Viewer('#map', {background: '#14171f'});
 camera.fovy = 25;
 camera.lookAt({eye: [0, -5.4, 1.2], target: [0, 0, 0]});
-scene.sun.direction = [-0.5, -0.65, 0.57];
+scene.sun.illuminance = 0;
+const room = (scene.environment = studio());
 scene.primitives.add({update: () => commands});
 
 const panel = new Panel('Maps');
@@ -101,6 +120,10 @@ panel.slider('Relief', {min: 0, max: 2, value: 1, step: 0.05}, (strength) => {
 });
 panel.slider('Repeats', {min: 1, max: 6, value: 2, step: 1}, (count) => {
   for (const map of mapSets.flatMap((maps) => Object.values(maps))) map.scale = [2 * count, count];
+  scene.requestRender();
+});
+panel.slider('Turn the room', {min: 0, max: 360, value: 0, step: 1, unit: '°'}, (heading) => {
+  room.heading = heading;
   scene.requestRender();
 });
 panel.slider('Glow', {min: 0, max: 5, value: 1.5, step: 0.1}, (strength) => {

@@ -3,6 +3,8 @@ import type {Color, FrameState, Material, Primitive} from 'farplane';
 import {PITCH, bulb, lacquer} from './materials';
 import {box, oneOf, random} from './streets';
 
+/** Metres a second. */
+const SPEED = 12;
 const PAINTS = ['#d9dde2', '#b3261e', '#1f4e8c', '#22252a', '#f2b705'];
 
 function part(material: Material, color: Color, at: number[], size: number[]): DrawCommand {
@@ -15,10 +17,11 @@ class Car {
   readonly modelMatrix = new Matrix4();
   readonly body: CommandGroup;
   readonly beam: SpotLight;
-  readonly speed = 9 + 5 * random();
-  readonly start = random();
 
-  constructor(readonly lane: Matrix4) {
+  constructor(
+    readonly lane: Matrix4,
+    readonly start: number
+  ) {
     const paint = oneOf(PAINTS);
     const lamps = [-0.62, 0.62].flatMap((side) => [
       part(bulb, '#fff6e0', [2.2, side, 0.72], [0.1, 0.4, 0.2]),
@@ -49,7 +52,7 @@ export class Traffic implements Primitive {
       // More of them take the streets through the middle.
       const street = Math.round(((random() + random() - 1) * blocks) / 2);
       const lane = worldFromCity.clone().rotateZ((i * Math.PI) / 2);
-      return new Car(lane.translate([0, street * PITCH - 3, 0]));
+      return new Car(lane.translate([0, street * PITCH - 3, 0]), i / count);
     });
     this.bodies = this.cars.map(({body}) => body);
   }
@@ -59,8 +62,8 @@ export class Traffic implements Primitive {
       this.time += frameState.deltaTime;
       frameState.requestRender();
     }
-    for (const {lane, start, speed, modelMatrix, beam} of this.cars) {
-      const along = (((start + (speed * this.time) / this.length) % 1) - 0.5) * this.length;
+    for (const {lane, start, modelMatrix, beam} of this.cars) {
+      const along = (((start + (SPEED * this.time) / this.length) % 1) - 0.5) * this.length;
       modelMatrix.copy(lane).translate([along, 0, 0]);
       modelMatrix.transformAsPoint([2.3, 0, 0.9], beam.position);
       frameState.offerLight(beam);

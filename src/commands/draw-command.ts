@@ -36,7 +36,7 @@ const RECEIVING = [true, false];
 export const MIN_RENDER_ORDER = -128;
 export const MAX_RENDER_ORDER = 127;
 
-/** What a command's callbacks are told. */
+/** What a command's callbacks are told. One object serves all calls, so do not keep it. */
 export interface DrawEvent {
   readonly command: DrawCommand;
   readonly pass: 'color' | 'shadow';

@@ -1,4 +1,4 @@
-import {Material, type MaterialOptions} from '../commands/material';
+import {Material} from '../commands/material';
 import {isNumbers} from '../commands/numbers';
 import {describe} from '../commands/options';
 import {Resource} from '../commands/resource';
@@ -25,7 +25,7 @@ export function materialOption(): OptionSpec<Material | null> {
     check(subject, value) {
       if (value === null || value instanceof Material) return value;
       if (typeof value === 'object' && !Array.isArray(value)) {
-        return new Material(value as MaterialOptions);
+        return new Material(value);
       }
       throw new TypeError(`${subject} is ${describe(value)}. Use a Material, or null.`);
     },

@@ -6,11 +6,8 @@ const FEW = '16 lights';
 const MANY = '1,024 lights';
 const GRIDS = [
   [12, 6, 4],
-  [32, 18, 4],
-  [32, 18, 16],
-  [48, 27, 8],
-  [64, 36, 8],
-  [64, 36, 16]
+  [32, 18, 8],
+  [128, 72, 16]
 ];
 
 const onGrid = (grid) => litByFarplane(1024, (scene) => (scene.lights.grid = grid));

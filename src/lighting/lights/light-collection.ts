@@ -15,7 +15,7 @@ export class LightCollection implements Iterable<Light> {
   settingsVersion = 0;
   private readonly members = new Set<Light>();
   private snapshot: readonly Light[] | undefined;
-  private resolution: LightGrid = Object.freeze([32, 18, 16]);
+  private resolution: LightGrid = Object.freeze([64, 36, 8]);
   private most = 16_384;
 
   /** @internal */
@@ -27,7 +27,7 @@ export class LightCollection implements Iterable<Light> {
 
   /**
    * Into how many clusters the view is divided: across, up and in depth. From `[12, 6, 4]` to
-   * `[128, 128, 64]`; default `[32, 18, 16]`. It changes the speed and never the picture.
+   * `[128, 128, 64]`; default `[64, 36, 8]`. It changes the speed and never the picture.
    */
   get grid(): LightGrid {
     return this.resolution;
