@@ -19,6 +19,8 @@ const modelMatrix = eastNorthUp(fromDegrees(longitude, latitude));
 const commands = [new CommandGroup(quarter(), {modelMatrix, rigid: true})];
 scene.primitives.add({update: () => commands});
 scene.sun.castShadow = true;
+// A small picture would not show the detail of larger maps.
+if (innerWidth < 600) scene.sun.shadow.mapSize = 1024;
 scene.exposure.ev100 = 14.2;
 camera.fovy = 36;
 
@@ -39,7 +41,7 @@ panel.slider('Month', {min: 1, max: 12, step: 1, value: when.month}, (month) => 
 panel.heading('Shadows');
 panel.toggle('Cast', true, (on) => (scene.sun.castShadow = on));
 panel.select('Filter', ['pcf', 'variance'], 'pcf', (to) => (scene.shadows.filter = to));
-panel.select('Map size', [512, 1024, 2048], shadow.mapSize, (to) => (shadow.mapSize = to));
+panel.select<number>('Map size', [512, 1024, 2048], shadow.mapSize, (to) => (shadow.mapSize = to));
 panel.slider('Softness', {min: 0, max: 3, step: 0.25, value: 1}, (to) => (shadow.softness = to));
 panel.readout('Cascades', () => scene.stats.shadows.maps);
 panel.readout('Redrawn in the last frame', () => scene.stats.shadows.drawnMaps);

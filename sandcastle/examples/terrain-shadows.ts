@@ -15,6 +15,8 @@ const {globe, scene, camera} = createGlobeViewer('#map', {
   lit: true
 });
 scene.sun.castShadow = true;
+// A small picture would not show the detail of larger maps.
+if (innerWidth < 600) scene.sun.shadow.mapSize = 1024;
 scene.exposure.ev100 = 14.25;
 camera.fovy = 45;
 

@@ -218,7 +218,7 @@ describe('the shadow of the sun', () => {
       request: () => (scene.sun.shadow.needsUpdate = true)
     };
     const unseen = {
-      colour: () => (crowd[7].color = 'red') && group.invalidate(crowd[7]),
+      colour: () => group.invalidate(Object.assign(crowd[7], {color: 'red'})),
       distant: () => move(far),
       brightness: () => (scene.sun.illuminance = 5),
       softness: () => (scene.sun.shadow.softness = 2),
