@@ -63,7 +63,6 @@ function countryOf(id: unknown): GeoJsonFeature | undefined {
 const panel = new Panel('Countries');
 const showHovered = panel.readout('Under the pointer');
 const showSelected = panel.readout('Selected');
-panel.note('Borders: Natural Earth.');
 
 viewer.on('hover', ({hit}) => {
   const [before, country] = [hovered, countryOf(hit?.id)];
@@ -90,4 +89,5 @@ panel.toggle('Raise the selected', isRaised, (on) => {
   isRaised = on;
   countries.restyle([selected]);
 });
-panel.select('View', ['3d', 'columbus', '2d'], '3d', (mode) => viewer.scene.morphTo(mode));
+panel.select('Mode', ['3d', 'columbus', '2d'], '3d', (mode) => viewer.scene.morphTo(mode));
+panel.note('Borders: Natural Earth.');

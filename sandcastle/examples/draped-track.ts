@@ -8,7 +8,7 @@ import {createGlobeViewer, PolygonCollection, PolylineCollection} from 'farplane
 import {generated, landCover} from '../mountains/generated-world';
 import {Panel} from '../panel';
 
-const view = {longitude: 11.3, latitude: 7.1, height: 4600, heading: 20, pitch: -24};
+const view = {longitude: 11.3, latitude: 7.1, height: 8000, heading: 20, pitch: -38};
 const viewer = createGlobeViewer('#map', {
   view,
   terrain: generated,
@@ -38,10 +38,10 @@ const reserve = curve(200, (t) => {
 });
 const planned = curve(3, (t) => [1.4 - 2.6 * t + Math.sin(9 * t) / 2, 5.2 + 5 * t]);
 
-const areas = scene.primitives.add(new PolygonCollection({defaults: {draped: true}}));
+const areas = scene.primitives.add(new PolygonCollection());
 const area = areas.add({id: 'Reserve', positions: reserve, color: 'rgb(40 170 255 / 0.25)'});
 
-const lines = scene.primitives.add(new PolylineCollection({defaults: {draped: true}}));
+const lines = scene.primitives.add(new PolylineCollection());
 lines.add({id: 'Boundary', positions: reserve, width: 1.5, color: '#bfe8ff'});
 const route = lines.add({id: 'Route', positions: planned, width: 3, color: 'gold', dash: [9, 6]});
 const walked = lines.add({
@@ -56,7 +56,7 @@ const walked = lines.add({
 
 viewer.on('click', ({hit}) => {
   if (!hit?.position) return;
-  planned.push(toDegrees(hit.position));
+  planned.push(toDegrees(hit.position).slice(0, 2));
   lines.set(route, {positions: planned});
 });
 

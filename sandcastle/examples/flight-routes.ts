@@ -27,10 +27,10 @@ const HUB_COLORS = ['#ffb347', '#4fd8ff', '#ff6f91', '#c69bff', '#7dffb0', '#ffe
 
 const viewer = createGlobeViewer('#map', {
   imagery: [nightLightsImagery()],
-  view: {longitude: -28, latitude: 30, height: 9_500_000}
+  view: {longitude: -28, latitude: 30, height: 8_000_000}
 });
 const routes = viewer.scene.primitives.add(
-  new PolylineCollection({defaults: {width: 1.2, arch: 0.1}})
+  new PolylineCollection({defaults: {width: 1.2, arch: 0.05, draped: false}})
 );
 
 const names = Object.keys(AIRPORTS);
@@ -42,7 +42,7 @@ HUB_COLORS.forEach((color, hub) => {
     const east = Math.abs(((to[0] - from[0] + 540) % 360) - 180);
     if (Math.hypot(0.7 * east, to[1] - from[1]) > 88) continue;
     const id = `${names[hub]} to ${name}`;
-    colors[routes.add({id, positions: [from, to], color: `${color}88`})] = `${color}88`;
+    colors[routes.add({id, positions: [from, to], color: `${color}66`})] = `${color}66`;
   }
 });
 
@@ -59,7 +59,7 @@ viewer.on('hover', ({hit}) => {
 });
 
 const forAll = <Value>(value: Value): Value[] => colors.map(() => value);
-panel.slider('Arch', {min: 0, max: 0.3, step: 0.01, value: 0.1}, (arch) =>
+panel.slider('Arch', {min: 0, max: 0.3, step: 0.01, value: 0.05}, (arch) =>
   routes.setMany({arch: forAll(arch)})
 );
 panel.select('Path', ['geodesic', 'linear'] as const, 'geodesic', (path) =>

@@ -8,7 +8,7 @@ import {createGlobeViewer} from 'farplane/primitives';
 import {CITIES} from '../places/cities';
 import {Panel} from '../panel';
 
-const viewer = createGlobeViewer('#map', {view: {longitude: 48, latitude: 33, height: 5_500_000}});
+const viewer = createGlobeViewer('#map', {view: {longitude: 32, latitude: 36, height: 3_800_000}});
 const {scene} = viewer;
 
 const dots = new PointCollection({

@@ -1,6 +1,6 @@
 import {Scene, fromDegrees} from 'farplane';
 import {Globe} from 'farplane/primitives';
-import {afterAll, afterEach, beforeAll, expect} from 'vitest';
+import {afterAll, afterEach, beforeAll, expect, onTestFinished, vi} from 'vitest';
 import {pixelAt} from './scene';
 
 /**
@@ -52,4 +52,13 @@ export function shareGroundScene(side = 96) {
     stage.scene.canvas.remove();
   });
   return stage;
+}
+
+/** Counts what goes to the GPU from now on. */
+export function watchUploads() {
+  const gl = WebGL2RenderingContext.prototype;
+  const [buffers, textures] = [vi.spyOn(gl, 'bufferData'), vi.spyOn(gl, 'texStorage2D')];
+  onTestFinished(() => vi.restoreAllMocks());
+  const isLarge = ([, data]) => (data?.byteLength ?? data) > 4096;
+  return () => buffers.mock.calls.filter(isLarge).length + textures.mock.calls.length;
 }

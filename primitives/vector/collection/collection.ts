@@ -7,10 +7,11 @@ import type {
   Numbers,
   Primitive
 } from 'farplane';
-import {check, describe} from '../../streaming/checks';
+import {describe} from '../../streaming/checks';
 import {booleanColumn, colorColumn, ValueColumn, type Column} from './columns';
-import {Fields, isRecord} from './fields';
+import {Fields} from './fields';
 import {IdIndex} from './id-index';
+import {checkOptions} from './options';
 import {Slots} from './slots';
 
 /** What the items of all collections have. */
@@ -74,15 +75,10 @@ export abstract class Collection<Item extends CollectionItem> implements Primiti
   protected constructor(
     name: string,
     columns: Record<keyof Item, Column>,
-    options: CollectionOptions<Item>
+    options: CollectionOptions<Item>,
+    ownOptions: readonly string[] = []
   ) {
-    check(isRecord(options), `${name}: the argument`, options, 'options, such as {items}');
-    const misplaced = Object.keys(options).find((key) => key !== 'show' && key in columns);
-    if (misplaced) {
-      throw new RangeError(
-        `${name}: ${misplaced} is not an option. Put it in \`items\` or \`defaults\`.`
-      );
-    }
+    checkOptions(name, options, columns, ownOptions);
     this.name = name;
     this.setSubject = `${name}.set: `;
     const {slots} = this;

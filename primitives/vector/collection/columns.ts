@@ -1,5 +1,6 @@
 import {parseColor, type Color, type Numbers} from 'farplane';
 import {check, describe} from '../../streaming/checks';
+import {isFlat, MAX_HEIGHT, PLACE} from './places';
 
 /** Longitude and latitude in degrees, and height in metres above the ellipsoid (default 0). */
 export type Place = Numbers;
@@ -37,10 +38,6 @@ interface Packing<Value, Data> {
   cure: string;
   /** What takes a flat array's numbers to the stored ones. Default 1. */
   scaleOf?(numbers: Numbers): number;
-}
-
-function isFlat(values: ArrayLike<unknown>): values is Numbers {
-  return ArrayBuffer.isView(values) || typeof values[0] === 'number';
 }
 
 /** A column in a typed array. `data` is replaced as the collection grows. */
@@ -208,6 +205,13 @@ export function booleanColumn(initial: boolean) {
   });
 }
 
+/** True, false, or left to the collection. */
+export function optionalBooleanColumn() {
+  return new ValueColumn<boolean | undefined>(undefined, (value, subject) =>
+    check(value === undefined || typeof value === 'boolean', subject, value, 'true or false')
+  );
+}
+
 /** One of some words, by default the first. It is stored as its index among them. */
 export function choiceColumn<Choice extends string>(choices: readonly Choice[]) {
   const cure = `one of ${choices.map(describe).join(', ')}`;
@@ -248,8 +252,7 @@ export function colorColumn(initial: Color) {
   });
 }
 
-/** Ten times the distance of the Moon, in metres; and more turns than any track makes. */
-const MAX_HEIGHT = 4e9;
+/** More turns than any track makes. */
 const MAX_LONGITUDE = 1e9;
 
 function findInvalidPlace(numbers: Numbers): number {
@@ -266,7 +269,6 @@ function findInvalidPlace(numbers: Numbers): number {
 
 /** Longitude, latitude and height. Every item has to give one. */
 export function placeColumn() {
-  const cure = 'longitude, then latitude from -90 to 90, then height in metres';
   const place = new Float64Array(3);
   return new PackedColumn<Place, Float64Array>(undefined, {
     create: (length) => new Float64Array(length),
@@ -277,15 +279,15 @@ export function placeColumn() {
         typeof value?.[0] === 'number' &&
         typeof value[1] === 'number' &&
         typeof height === 'number';
-      check(isNumeric, subject, value, cure);
+      check(isNumeric, subject, value, PLACE);
       place[0] = value[0];
       place[1] = value[1];
       place[2] = height;
-      check(findInvalidPlace(place) < 0, subject, value, cure);
+      check(findInvalidPlace(place) < 0, subject, value, PLACE);
       return place;
     },
     unpack: (numbers) => [...numbers],
     findInvalid: findInvalidPlace,
-    cure
+    cure: PLACE
   });
 }

@@ -1,6 +1,6 @@
 import {BoundingSphere, eastNorthUp, fromDegrees, WGS84} from 'farplane';
 
-const DEGREE = Math.PI / 180;
+export const DEGREE = Math.PI / 180;
 export const METRES_PER_DEGREE = WGS84.equatorialRadius * DEGREE;
 
 /** An oriented box that also knows its region, as a command's `boundingVolume`. */

@@ -1,7 +1,6 @@
 import {fromDegrees, Geometry, Matrix4, WGS84} from 'farplane';
 import type {FrameState, GroundPatch, Numbers} from 'farplane';
-import {boxAround, METRES_PER_DEGREE, type ExtentBox} from '../collection/extent';
-import {DEGREE} from '../trace/trace';
+import {boxAround, DEGREE, METRES_PER_DEGREE, type ExtentBox} from '../collection/extent';
 import {metresPerPixel} from '../trace/view-scale';
 
 const SEGMENTS = 24;

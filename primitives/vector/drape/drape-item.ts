@@ -16,7 +16,7 @@ export interface DrapeItem {
   readonly isDashed: boolean;
 }
 
-// A tile's content is a list of texels, in the patch's `uv`. Each item has a header, then points:
+// A tile's content is a list of texels, in the patch's `uv`. A line or a polygon is a header and points:
 //
 //   header | slot | number of points | zIndex                     | margin in metres
 //   point  | u    | v                | metres along it, or CAPPED | metres since the last point,

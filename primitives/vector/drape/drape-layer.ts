@@ -100,6 +100,7 @@ export class DrapeLayer {
       tile.lastUsed = this.updates;
       tile.draw(patch, pass, commands);
     }
+    DrapeTile.tidy();
     const oldest =
       this.updates - (this.tiles.size > patches.length + KEPT_TILES ? 1 : KEPT_UPDATES);
     this.tiles.forEach((tile, key) => tile.lastUsed < oldest && this.drop(key));
@@ -169,5 +170,5 @@ export class DrapeLayer {
 }
 
 function keyOf(patch: GroundPatch, scene: number): string {
-  return `${scene} ${patch.bounds.join()} ${patch instanceof BarePatch ? 'bare' : patch.uv}`;
+  return `${scene} ${Array.from(patch.bounds).join()} ${patch instanceof BarePatch ? 'bare' : patch.uv}`;
 }

@@ -1,8 +1,7 @@
 import {DrawCommand, Material, type Features, type GroundPatch, type Texture} from 'farplane';
 import vertex from '../../../shaders/vector/drape.vertex.glsl';
-import {METRES_PER_DEGREE} from '../collection/extent';
+import {DEGREE, METRES_PER_DEGREE} from '../collection/extent';
 import {TexelList} from '../trace/texel-list';
-import {DEGREE} from '../trace/trace';
 import {BarePatch} from './bare-ground';
 import {CellTree} from './cell-tree';
 import type {DrapeItem, DrapeKind} from './drape-item';
@@ -51,7 +50,7 @@ export class DrapeTile {
     near.sort((a, b) => b.zIndex - a.zIndex || b.slot - a.slot);
     this.highest = near[0].zIndex;
     this.lowest = near[near.length - 1].zIndex;
-    work.clear();
+    work.count = 0;
     const clipper = new TileClipper(look.kind, space, work);
     for (const item of near) clipper.add(item);
     space.fitTo(work.count);
@@ -59,8 +58,13 @@ export class DrapeTile {
     for (let header = 0; header < work.count; header += 1 + data[4 * header + 1]) {
       data[4 * header + 3] = space.marginOf(items[data[4 * header]] as DrapeItem);
     }
-    if (new CellTree(look.kind, space, items, work, tree).build())
+    if (new CellTree(look.kind, space, items, work, tree).build()) {
       this.cells = tree.toTexture('drape');
+    }
+  }
+
+  /** Lets go of the working memory that a round of new tiles has shared. */
+  static tidy(): void {
     work.clear();
     tree.clear();
   }

@@ -18,9 +18,13 @@ export class DrapedAreas {
     this.layer = new DrapeLayer({kind: 'areas', fragment, features});
   }
 
-  /** The rings lie within -180 to 180 degrees and are filled even-odd. They are kept, not copied. */
-  set(slot: number, rings: readonly Path[], zIndex = 0): void {
-    const traces = rings.filter((ring) => ring.length >= 9).map((ring) => new Trace(ring));
+  /** The rings of each part lie within -180 to 180 degrees and are filled even-odd. They are kept. */
+  set(slot: number, parts: readonly (readonly Path[])[], zIndex = 0): void {
+    const traces = parts.flatMap((rings) => {
+      const part = rings.filter((ring) => ring.length >= 9).map((ring) => new Trace(ring));
+      if (part[0]) part[0].startsPart = true;
+      return part;
+    });
     this.colors.edit(slot);
     this.layer.set({slot, traces, zIndex, pixels: 0, metres: 0, isDashed: false});
   }

@@ -1,3 +1,4 @@
+import {encloses} from '../planar/path';
 import {Simplifier} from '../trace/simplifier';
 import type {TexelList} from '../trace/texel-list';
 import {BLOCK, type Trace} from '../trace/trace';
@@ -34,6 +35,10 @@ export class TileClipper {
   /** The two ends of an edge: u, v and metres along. */
   private readonly from = new Float64Array(3);
   private readonly to = new Float64Array(3);
+  private header = 0;
+  /** How many grains the tile has across and down. A grain is most of a pixel. */
+  private readonly columns: number;
+  private readonly rows: number;
 
   constructor(
     private readonly kind: DrapeKind,
@@ -44,13 +49,14 @@ export class TileClipper {
     const {width, height, drawnWidth, drawnHeight} = space;
     const [east, north] = [(tolerance * width) / drawnWidth, (tolerance * height) / drawnHeight];
     simplifier.setTolerance(east, north, Infinity);
+    this.columns = Math.ceil(width / (2 * east));
+    this.rows = Math.ceil(height / (2 * north));
   }
 
   add(item: DrapeItem): void {
-    const {list, space, window, fence} = this;
-    const header = list.count;
+    const {space, window, fence} = this;
     const margin = space.marginOf(item);
-    list.push(item.slot, 0, item.zIndex, 0);
+    this.open(item);
     space.writeReach(margin, reach);
     fence[0] = (reach[0] - space.west) / space.width - 1;
     fence[1] = (space.north - reach[3]) / space.height - 1;
@@ -61,12 +67,51 @@ export class TileClipper {
       if (!meets(item.region, shift, reach)) continue;
       for (let i = 0; i < 4; i++) window[i] = reach[i] - (i % 2 === 0 ? shift : 0);
       for (const trace of item.traces) {
-        if (meets(trace.region, 0, window)) this.addTrace(trace, shift, item.isDashed);
+        // Polygons of one item that overlap would otherwise cancel out.
+        if (trace.startsPart && this.close()) this.open(item);
+        if (!meets(trace.region, 0, window)) continue;
+        if (this.isSpeck(trace)) this.addSpeck(trace);
+        else this.addTrace(trace, shift, item.isDashed);
       }
     }
-    const count = list.count - header - 1;
-    if (count === 0) list.count = header;
-    else list.data[4 * header + 1] = count;
+    if (!this.close()) this.list.count = this.header;
+  }
+
+  private open({slot, zIndex}: DrapeItem): void {
+    this.header = this.list.count;
+    this.list.push(slot, 0, zIndex, 0);
+  }
+
+  /** Writes into the header how many points follow it, and returns whether any do. */
+  private close(): boolean {
+    const {list, header} = this;
+    return (list.data[4 * header + 1] = list.count - header - 1) > 0;
+  }
+
+  private isSpeck({region}: Trace): boolean {
+    const {width, height} = this.space;
+    return (
+      this.kind === 'areas' &&
+      (region[2] - region[0]) * this.columns < width &&
+      (region[3] - region[1]) * this.rows < height
+    );
+  }
+
+  /**
+   * Simplifying would leave nothing of a ring that is smaller than a grain. It fills the grain whose
+   * middle it holds, if any, so a carpet of them stays whole and costs no more than its grains.
+   */
+  private addSpeck({points, region}: Trace): void {
+    const {space, columns, rows, list} = this;
+    const column = Math.round(((region[0] - space.west) / space.width) * columns);
+    const row = Math.round(((space.north - region[3]) / space.height) * rows);
+    const longitude = space.west + ((column + 0.5) / columns) * space.width;
+    const latitude = space.north - ((row + 0.5) / rows) * space.height;
+    if (longitude > region[2] || !encloses([points], longitude, latitude)) return;
+    for (let corner = 0; corner <= 4; corner++) {
+      const [right, down] = [((corner + 1) >> 1) & 1, (corner >> 1) & 1];
+      list.push((column + right) / columns, (row + down) / rows, 0, corner === 0 ? MOVE : 0);
+    }
   }
 
   private addTrace(trace: Trace, shift: number, isDashed: boolean): void {

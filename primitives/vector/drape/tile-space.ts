@@ -1,6 +1,6 @@
 import type {Numbers} from 'farplane';
-import {METRES_PER_DEGREE} from '../collection/extent';
-import {DEGREE, widestParallel} from '../trace/trace';
+import {DEGREE, METRES_PER_DEGREE} from '../collection/extent';
+import {widestParallel} from '../trace/trace';
 import {isToleranceApt, toleranceFor} from '../trace/view-scale';
 import type {DrapeItem} from './drape-item';
 

@@ -1,7 +1,7 @@
 import {BoundingSphere, WGS84} from 'farplane';
+import {Footprint} from '../collection/footprint';
 import {wrapLongitude} from '../collection/place-tree';
 import {cutPath, cutPolygon} from '../planar/antimeridian';
-import {Footprint} from '../polygon/footprint';
 import {partsOf, type Shapes} from './shapes';
 
 /** Metres. A single point has no size, and a camera that fits it would end in the ground. */

@@ -69,7 +69,7 @@ export class GeoJson implements Primitive {
   private styleFunction: StyleFunction | undefined;
   private indices: Map<unknown, number> | undefined;
   private sphere: BoundingSphere | undefined;
-  private requestRender: (() => void) | undefined;
+  private frameState: FrameState | undefined;
 
   private constructor(
     private readonly title: string,
@@ -103,7 +103,7 @@ export class GeoJson implements Primitive {
   }
   set show(show: boolean) {
     this.isShown = show;
-    this.requestRender?.();
+    this.frameState?.requestRender();
   }
 
   /** Assigning another restyles every feature, and rebuilds no geometry. */
@@ -151,8 +151,8 @@ export class GeoJson implements Primitive {
   }
 
   update(frameState: FrameState): readonly Command[] | undefined {
-    if (!this.requestRender) this.reportProblems(frameState);
-    this.requestRender = frameState.requestRender;
+    if (!this.frameState) this.reportProblems(frameState);
+    this.frameState = frameState;
     if (!this.show) return undefined;
     const {commands} = this;
     commands.length = 0;

@@ -22,7 +22,8 @@ export interface ReadOptions extends FeatureOptions {
 }
 
 function isJsonText(source: unknown): source is string {
-  return typeof source === 'string' && /^[\s\u001e]*[[{]/.test(source);
+  // A text sequence starts with a control character.
+  return typeof source === 'string' && /^[\s\p{Cc}]*[[{]/u.test(source);
 }
 
 function isUrl(source: unknown): source is string | URL {

@@ -93,7 +93,7 @@ export class LabelCollection extends MarkerCollection<Label> {
 
   constructor(options: LabelCollectionOptions = {}) {
     const columns = labelColumns();
-    super(spriteKind('LabelCollection', 30), columns, options);
+    super(spriteKind('LabelCollection', 30), columns, options, ['declutter']);
     this.columns = columns;
     this.isDecluttered = options.declutter ?? true;
     this.placer = new LabelPlacer({

@@ -1,5 +1,5 @@
 import {WGS84} from 'farplane';
-import {boxAround} from '../collection/extent';
+import {boxAround, DEGREE} from '../collection/extent';
 import {CollisionGrid} from './collision-grid';
 import type {MarkerChunk} from './marker-chunk';
 import type {MarkerChunks} from './marker-chunks';
@@ -15,8 +15,6 @@ const GAP_TO_STAY = 1;
 const GAP_TO_APPEAR = 4;
 /** A label that is not yet measured is looked at once its place is this near the picture. */
 const MIN_REACH = 256;
-
-const DEGREE = Math.PI / 180;
 
 /** The labels to choose among. */
 export interface LabelSource {

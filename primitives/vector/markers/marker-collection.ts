@@ -2,7 +2,6 @@ import type {BoundingSphere, Command, DrawCommand, FrameState, ShaderHooks} from
 import itemTable from '../../../shaders/vector/item-table.glsl';
 import markerFragment from '../../../shaders/vector/marker.fragment.glsl';
 import markerVertex from '../../../shaders/vector/marker.glsl';
-import {check} from '../../streaming/checks';
 import {Collection, commonColumns} from '../collection/collection';
 import type {CollectionItem, CollectionOptions} from '../collection/collection';
 import {booleanColumn, numberColumn, placeColumn} from '../collection/columns';
@@ -84,13 +83,11 @@ export abstract class MarkerCollection<Item extends Marker> extends Collection<I
   protected constructor(
     kind: MarkerKind,
     columns: ReturnType<typeof markerColumns> & Record<keyof Item, Column>,
-    options: MarkerCollectionOptions<Item>
+    options: MarkerCollectionOptions<Item>,
+    ownOptions: readonly string[] = []
   ) {
-    super(kind.name, columns, options);
-    const {renderOrder = kind.renderOrder} = options;
-    const isValid = Number.isInteger(renderOrder) && Math.abs(renderOrder) <= 127;
-    check(isValid, `${kind.name}: renderOrder`, renderOrder, 'a whole number from -127 to 127');
-    this.renderOrder = renderOrder;
+    super(kind.name, columns, options, ['renderOrder', ...ownOptions]);
+    this.renderOrder = options.renderOrder ?? kind.renderOrder;
     this.common = columns;
     this.styles = new ItemTable(kind.texelsPerItem);
     this.chunks = new MarkerChunks(columns, kind.chunkSize, (chunk) => {

@@ -1,21 +1,20 @@
 import type {BoundingSphere, Command, DrawCommand, FrameState} from 'farplane';
-import {check} from '../../streaming/checks';
 import {
   Collection,
   commonColumns,
   type CollectionItem,
   type CollectionOptions
 } from '../collection/collection';
-import {ValueColumn, numberColumn} from '../collection/columns';
+import {ValueColumn, numberColumn, optionalBooleanColumn} from '../collection/columns';
+import {Footprint} from '../collection/footprint';
 import {packRgb} from '../collection/item-table';
+import {MAX_HEIGHT} from '../collection/places';
 import {DrapedAreas} from '../drape/draped-areas';
 import {cutPolygon} from '../planar/antimeridian';
 import {isRaised, type Path} from '../planar/path';
-import {Footprint} from './footprint';
 import {PolygonMeshes, type MeshStyle} from './polygon-meshes';
 import {checkRings, polygonsOf, type Ring, type Rings} from './rings';
 
-const MAX_HEIGHT = 4e9;
 /** The fields that take a new mesh. */
 const SHAPING = ['positions', 'holes', 'draped'];
 
@@ -41,10 +40,6 @@ export interface Polygon extends CollectionItem {
   zIndex?: number;
 }
 
-function checkDraped(value: boolean | undefined, subject: string): void {
-  check(value === undefined || typeof value === 'boolean', subject, value, 'true or false');
-}
-
 function checkHoles(holes: readonly Ring[] | undefined, subject: string): void {
   if (holes !== undefined) checkRings(holes, subject);
 }
@@ -56,7 +51,7 @@ function createColumns() {
     holes: new ValueColumn<readonly Ring[] | undefined>(undefined, checkHoles),
     height: numberColumn(0, -MAX_HEIGHT, MAX_HEIGHT),
     extrusion: numberColumn(0, 0, MAX_HEIGHT),
-    draped: new ValueColumn<boolean | undefined>(undefined, checkDraped),
+    draped: optionalBooleanColumn(),
     zIndex: numberColumn(0)
   };
 }
@@ -188,9 +183,9 @@ export class PolygonCollection extends Collection<Polygon> {
       this.meshes.add(index, isLevelled ? polygons.map(level) : polygons, style);
       return;
     }
-    const rings = polygons.map(cutPolygon).flatMap(({outers, holes}) => outers.concat(holes));
+    const parts = polygons.map(cutPolygon).map(({outers, holes}) => outers.concat(holes));
     this.areas ??= new DrapedAreas(this.features);
-    this.areas.set(index, rings, this.columns.zIndex.data[index]);
+    this.areas.set(index, parts, this.columns.zIndex.data[index]);
     this.paintArea(index);
   }
 

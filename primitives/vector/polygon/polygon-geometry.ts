@@ -1,35 +1,19 @@
-import {Geometry, WGS84, fromDegrees, type Vector3} from 'farplane';
+import {Geometry, fromDegrees} from 'farplane';
+import {DEGREE} from '../collection/extent';
+import {writeOffset} from '../collection/places';
 import type {PolygonMesh} from '../planar/polygon-mesh';
-
-const DEGREE = Math.PI / 180;
 
 /** A polygon's triangles, and whose they are. */
 export interface ItemMesh extends PolygonMesh {
   item: number;
 }
 
-/** Writes each vertex's offset from `origin`, and the way up from it. */
-function placeOnEarth(
-  places: readonly number[],
-  origin: Vector3,
-  positions: Float32Array,
-  ups: Float32Array
-): void {
-  const flattening = (WGS84.polarRadius / WGS84.equatorialRadius) ** 2;
-  for (let at = 0; at < places.length; at += 3) {
-    const fromAxis = Math.cos(places[at + 1] * DEGREE);
-    const x = fromAxis * Math.cos(places[at] * DEGREE);
-    const y = fromAxis * Math.sin(places[at] * DEGREE);
-    const z = Math.sin(places[at + 1] * DEGREE);
-    const radius = WGS84.equatorialRadius / Math.sqrt(1 - (1 - flattening) * z * z);
-    const height = places[at + 2];
-    positions[at] = (radius + height) * x - origin[0];
-    positions[at + 1] = (radius + height) * y - origin[1];
-    positions[at + 2] = (radius * flattening + height) * z - origin[2];
-    ups[at] = x;
-    ups[at + 1] = y;
-    ups[at + 2] = z;
-  }
+/** Writes the way up from the place at `at`, to the same index. */
+function writeUp(places: readonly number[], at: number, ups: Float32Array): void {
+  const fromAxis = Math.cos(places[at + 1] * DEGREE);
+  ups[at] = fromAxis * Math.cos(places[at] * DEGREE);
+  ups[at + 1] = fromAxis * Math.sin(places[at] * DEGREE);
+  ups[at + 2] = Math.sin(places[at + 1] * DEGREE);
 }
 
 /**
@@ -61,8 +45,10 @@ export function createPolygonGeometry(
   };
   for (const {item, places, indices: fill, edges} of meshes) {
     const count = places.length / 3;
-    placeOnEarth(places, origin, positions.subarray(3 * floor), normals.subarray(3 * floor));
+    const [offsets, ups] = [positions.subarray(3 * floor), normals.subarray(3 * floor)];
     for (let at = 0; at < places.length; at += 3) {
+      writeOffset(places, at, origin, offsets);
+      writeUp(places, at, ups);
       onMap[3 * floor + at] = places[at] - longitude;
       onMap[3 * floor + at + 1] = places[at + 1] - latitude;
       onMap[3 * floor + at + 2] = places[at + 2];

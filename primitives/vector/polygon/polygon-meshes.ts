@@ -2,11 +2,11 @@ import {Material, type DrawCommand, type Features, type FrameState, type Ground}
 import itemTable from '../../../shaders/vector/item-table.glsl';
 import fragment from '../../../shaders/vector/polygon.fragment.glsl';
 import vertex from '../../../shaders/vector/polygon.vertex.glsl';
+import {regionAround} from '../collection/footprint';
 import {ItemTable} from '../collection/item-table';
 import {PlaceTree, wrapLongitude} from '../collection/place-tree';
 import {cutPolygon} from '../planar/antimeridian';
 import type {Path} from '../planar/path';
-import {regionAround} from './footprint';
 import {PolygonChunk, cellFor, type Part} from './polygon-chunk';
 
 /** A chunk is rebuilt as a whole when a polygon comes or goes, which this keeps to milliseconds. */

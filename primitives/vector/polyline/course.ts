@@ -1,8 +1,8 @@
-import {METRES_PER_DEGREE} from '../collection/extent';
+import {DEGREE, METRES_PER_DEGREE} from '../collection/extent';
 import {cutPath} from '../planar/antimeridian';
 import type {Path} from '../planar/path';
 import {unwrapPath} from '../planar/unwrap';
-import {DEGREE, Trace} from '../trace/trace';
+import {Trace} from '../trace/trace';
 import {Geodesic} from './geodesic';
 
 /** Pieces follow a curved edge to within this share of its length, or a centimetre. */

@@ -1,5 +1,5 @@
 import {WGS84} from 'farplane';
-import {DEGREE} from '../trace/trace';
+import {DEGREE} from '../collection/extent';
 
 const RATIO = WGS84.polarRadius / WGS84.equatorialRadius;
 const FLATTENING = 1 - RATIO;

@@ -1,8 +1,9 @@
 import {fromDegrees, Geometry, Matrix4, WGS84, type Numbers, type Texture} from 'farplane';
-import {METRES_PER_DEGREE} from '../collection/extent';
+import {DEGREE, METRES_PER_DEGREE} from '../collection/extent';
+import {writeOffset} from '../collection/places';
 import {Simplifier} from '../trace/simplifier';
 import {TexelList} from '../trace/texel-list';
-import {DEGREE, widestParallel} from '../trace/trace';
+import {widestParallel} from '../trace/trace';
 import {valueAt, type Run} from './run';
 
 // How a segment ends, as in shaders/vector/line.*.glsl.
@@ -14,9 +15,6 @@ const CUT = 2;
 const MAX_PIECES = 256;
 /** The neighbour at a cut lies along the tangent, by this many times the tolerance. */
 const TANGENT_LENGTH = 32;
-
-const RADIUS = WGS84.equatorialRadius;
-const SQUASH = (WGS84.polarRadius / RADIUS) ** 2;
 
 const simplifier = /* @__PURE__ */ new Simplifier();
 /** Position, and metres along the line. Each run has one more at each end, as a neighbour. */
@@ -123,7 +121,7 @@ export class LineMesher {
     const east = Math.abs(to[0] - from[0]) * DEGREE;
     const north = Math.abs(to[1] - from[1]) * DEGREE;
     const turning = east * (east * this.parallel + 2 * north) + north * north;
-    const radius = RADIUS + Math.max(from[2], to[2], 0);
+    const radius = WGS84.equatorialRadius + Math.max(from[2], to[2], 0);
     const bend = radius * turning + 2 * Math.abs(to[2] - from[2]) * (east + north);
     const pieces = Math.min(Math.ceil(Math.sqrt(bend / (8 * this.tolerance))) || 1, MAX_PIECES);
     for (let piece = 1; piece <= pieces; piece++) {
@@ -166,16 +164,7 @@ export class LineMesher {
   /** Turns a place into its offset from the mesh's origin, in place. */
   private locate(place: Float64Array): void {
     const {middle, origin} = this;
-    if (this.isOnMap) {
-      for (let i = 0; i < 3; i++) place[i] -= middle[i];
-      return;
-    }
-    const longitude = place[0] * DEGREE;
-    const sine = Math.sin(place[1] * DEGREE);
-    const radius = RADIUS / Math.sqrt(1 - (1 - SQUASH) * sine * sine);
-    const fromAxis = (radius + place[2]) * Math.cos(place[1] * DEGREE);
-    place[0] = fromAxis * Math.cos(longitude) - origin[0];
-    place[1] = fromAxis * Math.sin(longitude) - origin[1];
-    place[2] = (radius * SQUASH + place[2]) * sine - origin[2];
+    if (this.isOnMap) for (let i = 0; i < 3; i++) place[i] -= middle[i];
+    else writeOffset(place, 0, origin, place);
   }
 }

@@ -5,12 +5,12 @@ import itemTable from '../../../shaders/vector/item-table.glsl';
 import strokePaint from '../../../shaders/vector/stroke-paint.glsl';
 import stroke from '../../../shaders/vector/stroke.glsl';
 import texelList from '../../../shaders/vector/texel-list.glsl';
-import {check} from '../../streaming/checks';
 import {Collection, type CollectionItem, type CollectionOptions} from '../collection/collection';
-import {emptyRegion, sphereAround} from '../collection/extent';
+import {Footprint} from '../collection/footprint';
 import {ItemTable} from '../collection/item-table';
 import {DrapeLayer} from '../drape/drape-layer';
-import {mergeRegion, type Trace} from '../trace/trace';
+import {isRaised, type Path} from '../planar/path';
+import type {Trace} from '../trace/trace';
 import {tracesOf} from './course';
 import {LineTree} from './line-tree';
 import {pathsOf, type LinePositions} from './positions';
@@ -46,7 +46,7 @@ export interface Polyline extends CollectionItem {
   join?: 'round' | 'miter' | 'bevel';
   /** Default `'round'`, which also rounds dashes. */
   cap?: 'round' | 'butt' | 'square';
-  /** Whether it lies on the ground, whatever its heights. Default false. */
+  /** Whether it lies on the ground. By default it does where it has neither heights nor an `arch`. */
   draped?: boolean;
   /** Among all that is draped in a scene, higher lies on top. Default 0. */
   zIndex?: number;
@@ -63,8 +63,6 @@ export interface PolylineCollectionOptions extends CollectionOptions<Polyline> {
 }
 
 const SHAPE_FIELDS: readonly string[] = ['positions', 'closed', 'path', 'arch', 'draped', 'join'];
-/** The side, in degrees, of the cells whose bounds make up the bounding sphere. */
-const BOUNDS_CELL = 30;
 
 /** Lines of any width, in space or draped on the ground. */
 export class PolylineCollection extends Collection<Polyline> {
@@ -79,30 +77,23 @@ export class PolylineCollection extends Collection<Polyline> {
 
   constructor(options: PolylineCollectionOptions = {}) {
     const columns = lineColumns();
-    super('PolylineCollection', columns, options);
-    const {renderOrder = 0, depthWrite = false} = options;
-    const isOrder = Number.isInteger(renderOrder) && renderOrder >= -128 && renderOrder <= 127;
-    const cure = 'a whole number from -128 to 127';
-    check(isOrder, 'PolylineCollection: renderOrder', renderOrder, cure);
+    super('PolylineCollection', columns, options, ['renderOrder', 'depthWrite']);
     this.columns = columns;
-    this.renderOrder = renderOrder;
-    this.inSpace = new LineTree(this.features, depthWrite);
+    this.renderOrder = options.renderOrder ?? 0;
+    this.inSpace = new LineTree(this.features, options.depthWrite ?? false);
     const fragment = [itemTable, texelList, stroke, strokePaint, drape, drapedLines].join('\n');
     this.onGround = new DrapeLayer({kind: 'lines', fragment, features: this.features});
     if (options.items) this.addMany(options.items);
   }
 
   get boundingSphere(): BoundingSphere | undefined {
-    const cells = new Map<number, Float64Array>();
+    const footprint = new Footprint();
     for (const index of this.indices()) {
       for (const {region} of this.tracesAt(index)) {
-        const key = Math.floor(region[0] / BOUNDS_CELL) + 100 * Math.floor(region[1] / BOUNDS_CELL);
-        const cell = cells.get(key) ?? emptyRegion();
-        mergeRegion(cell, region);
-        cells.set(key, cell);
+        footprint.add([region[0], region[1], region[4], region[2], region[3], region[5]]);
       }
     }
-    return sphereAround(cells.values());
+    return footprint.sphere;
   }
 
   /** @internal */
@@ -146,25 +137,31 @@ export class PolylineCollection extends Collection<Polyline> {
     return (this.inSpace.get(index) ?? this.onGround.get(index))?.traces ?? [];
   }
 
-  private trace(index: number, isDraped: boolean): Trace[] {
-    const {positions, path, closed, arch, join} = this.columns;
+  private isDraped(index: number, parts: readonly Path[]): boolean {
+    const {draped, arch} = this.columns;
+    return draped.get(index) ?? (arch.data[index] === 0 && !parts.some(isRaised));
+  }
+
+  private trace(index: number, parts: readonly Path[], isDraped: boolean): Trace[] {
+    const {path, closed, arch, join} = this.columns;
     const course = {
       isGeodesic: path.data[index] === 0,
       isClosed: closed.data[index] === 1,
       arch: isDraped ? 0 : arch.data[index],
       needsJoinAtStart: !isDraped || join.data[index] !== 0
     };
-    return pathsOf(positions.get(index)).flatMap((part) => tracesOf(part, course));
+    return parts.flatMap((part) => tracesOf(part, course));
   }
 
   /** Writes an item's style, and files it anew if what was made for it no longer serves. */
   private place(slot: number, isReshaped: boolean): void {
     const {columns, inSpace, onGround, widest} = this;
     writeStroke(columns, slot, this.strokes);
-    const isDraped = columns.draped.data[slot] === 1;
+    const parts = isReshaped ? pathsOf(columns.positions.get(slot)) : undefined;
+    const isDraped = parts ? this.isDraped(slot, parts) : !!onGround.get(slot);
     const isDashed = columns.dash.get(slot).length > 0;
     const inMetres = columns.widthUnit.data[slot] === 1;
-    const traces = isReshaped ? this.trace(slot, isDraped) : this.tracesAt(slot);
+    const traces = parts ? this.trace(slot, parts, isDraped) : this.tracesAt(slot);
     (isDraped ? inSpace : onGround).delete(slot);
 
     if (!isDraped) {

@@ -6,9 +6,11 @@ import {
   choiceColumn,
   colorColumn,
   numberColumn,
+  optionalBooleanColumn,
   ValueColumn
 } from '../collection/columns';
 import {packRgb, type ItemTable} from '../collection/item-table';
+import {isList} from '../collection/places';
 import {checkPositions, type LinePositions} from './positions';
 
 /** As in shaders/vector/stroke.glsl, which also goes by the order of the choices. */
@@ -17,8 +19,8 @@ const MAX_WIDTH = 1e7;
 
 function checkDash(dash: Numbers, subject: string): void {
   const isLength = (value: unknown): boolean => Number.isFinite(value) && (value as number) > 0;
-  const isList = Array.isArray(dash) || ArrayBuffer.isView(dash);
-  const isValid = isList && (dash.length === 0 || (dash.length === 2 && dash.every(isLength)));
+  const isPair = isList(dash) && dash.length === 2 && isLength(dash[0]) && isLength(dash[1]);
+  const isValid = isPair || (isList(dash) && dash.length === 0);
   check(isValid, subject, dash, '[dash, gap] with two lengths above 0, or [] for a solid line');
 }
 
@@ -36,7 +38,7 @@ export function lineColumns() {
     dash: new ValueColumn<Numbers>([], checkDash),
     join: choiceColumn(['round', 'miter', 'bevel']),
     cap: choiceColumn(['round', 'butt', 'square']),
-    draped: booleanColumn(false),
+    draped: optionalBooleanColumn(),
     zIndex: numberColumn(0)
   };
 }

@@ -1,7 +1,5 @@
-import {emptyRegion, METRES_PER_DEGREE} from '../collection/extent';
+import {DEGREE, emptyRegion, METRES_PER_DEGREE} from '../collection/extent';
 import type {Path} from '../planar/path';
-
-export const DEGREE = Math.PI / 180;
 
 /** A long trace keeps the bounds of each so many vertices, so that a clip can leap over them. */
 export const BLOCK = 64;
@@ -42,6 +40,8 @@ export class Trace {
   /** Whether a line really ends there, rather than going on in another trace or in this one. */
   hasStartCap = false;
   hasEndCap = false;
+  /** Whether it is the first ring of a polygon. */
+  startsPart = false;
   /** The trace that it continues. */
   before: Trace | undefined = undefined;
   private along: Float64Array | undefined = undefined;

@@ -265,7 +265,7 @@ describe('mutated files', () => {
     '',
     'x',
     '12',
-    1e999,
+    Infinity,
     -1,
     0.5,
     180,

@@ -192,6 +192,15 @@ describe('PolylineCollection', () => {
     expect(lines.length).toBe(0);
   });
 
+  it.each([
+    [{itmes: []}, 'itmes is not an option. Use items, defaults, show, pickable, renderOrder'],
+    [{width: 3}, 'width is not an option. Put it in `items` or `defaults`'],
+    [{depthWrite: 'yes'}, 'depthWrite is "yes"'],
+    [{renderOrder: 1.5}, 'renderOrder is 1.5']
+  ])('refuses the options %j', (options, message) => {
+    expect(() => new PolylineCollection(options)).toThrow(message);
+  });
+
   it('has a sphere around its lines, in any form and across 180 degrees', () => {
     const flat = Float64Array.from([10, 45, 0, 11, 46, 500]);
     const across = [

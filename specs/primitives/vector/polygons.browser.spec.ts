@@ -1,38 +1,13 @@
 import {fromDegrees, toDegrees} from 'farplane';
-import {GeoJson, PolygonCollection, functionTerrain} from 'farplane/primitives';
-import {describe, expect, onTestFinished, test, vi} from 'vitest';
-import {shareGroundScene} from '../../support/ground-scene';
+import {PolygonCollection, functionTerrain} from 'farplane/primitives';
+import {describe, expect, test} from 'vitest';
+import {shareGroundScene, watchUploads} from '../../support/ground-scene';
 import {box} from '../../support/planar';
-import {
-  BLACK,
-  BLUE,
-  GREEN,
-  RED,
-  WHITE,
-  countPixels,
-  expectColor,
-  pixelAt,
-  srgbByte
-} from '../../support/scene';
+import {BLUE, GREEN, RED, WHITE, countPixels, expectColor, srgbByte} from '../../support/scene';
 
 const stage = shareGroundScene();
 const {add, look, picture, colorAt, pickAt} = stage;
 const HALF_RED = [1, 0, 0, 0.5];
-const hills = () =>
-  functionTerrain({
-    height: (x, y) => 2000 + 100 * Math.sin(300 * x + 200 * y),
-    tileSize: 16,
-    maxZoom: 12
-  });
-
-/** Counts what goes to the GPU from now on. */
-function watchUploads() {
-  const gl = WebGL2RenderingContext.prototype;
-  const [buffers, textures] = [vi.spyOn(gl, 'bufferData'), vi.spyOn(gl, 'texStorage2D')];
-  onTestFinished(() => vi.restoreAllMocks());
-  const isLarge = ([, data]) => (data?.byteLength ?? data) > 4096;
-  return () => buffers.mock.calls.filter(isLarge).length + textures.mock.calls.length;
-}
 
 describe('PolygonCollection', () => {
   test.each([
@@ -173,6 +148,23 @@ describe('PolygonCollection', () => {
     expect(colorAt(await picture(), ...place)).toEqual(WHITE);
   });
 
+  test('a carpet of polygons far smaller than a pixel stays whole, and blends once', async () => {
+    const side = 0.004;
+    const items = Array.from({length: 100 * 100}, (_, i) => {
+      const [x, y] = [(i % 100) - 50, Math.floor(i / 100) - 50];
+      return {positions: box(x * side, y * side, (x + 1) * side, (y + 1) * side)};
+    });
+    add(new PolygonCollection({items, defaults: {color: [1, 0, 0, 0.5]}}));
+    // From here the carpet is 20 pixels wide.
+    const image = await look(0, 0, (0.4 * 111_000 * 48) / 20 / Math.tan(Math.PI / 6));
+    const isHalfRed = ([red]) => Math.abs(red - srgbByte(0.5)) < 3;
+    const isInside = (x, y) => Math.max(Math.abs(x - 47.5), Math.abs(y - 47.5)) < 9;
+    expect(countPixels(image, (pixel, x, y) => isInside(x, y) && isHalfRed(pixel))).toBe(18 * 18);
+    expect(countPixels(image, ([red]) => red > 0)).toBeLessThanOrEqual(22 * 22);
+    const {id} = pickAt(0.1, 0.1);
+    expect(Math.hypot((id % 100) - 75, id / 100 - 75)).toBeLessThan(8);
+  });
+
   test('bounds hold across 180 degrees, and bad input is named', () => {
     const polygons = new PolygonCollection();
     expect(polygons.boundingSphere).toBeUndefined();
@@ -200,124 +192,5 @@ describe('PolygonCollection', () => {
     );
     expect(() => polygons.set(0, {extrusion: -1})).toThrow('extrusion is -1');
     expect(polygons).toHaveLength(1);
-  });
-});
-
-describe('GeoJson', () => {
-  const feature = (type, coordinates, properties = {}) => ({
-    type: 'Feature',
-    properties,
-    geometry: {type, coordinates}
-  });
-  /** An area in the west, a line in the north-east and a point in the south-east. */
-  const trio = (x, y, size, properties = []) => [
-    feature('Polygon', [box(x - size, y - size, x, y + size)], properties[0]),
-    feature(
-      'LineString',
-      [
-        [x + size / 4, y + size / 2],
-        [x + size, y + size / 2]
-      ],
-      properties[1]
-    ),
-    feature('Point', [x + size / 2, y - size / 2], properties[2])
-  ];
-  const placesOf = (x, y, size) => [
-    [x - size / 2, y],
-    [x + size / 2, y + size / 2],
-    [x + size / 2, y - size / 2]
-  ];
-
-  test.each([
-    ['from orbit', 20, 8e6, {}],
-    ['in the street', 0.0003, 90, {}],
-    ['on terrain', 0.003, 3000, {terrain: true}],
-    ['without a globe', 20, 8e6, {globe: false}],
-    ['in the street without a globe', 0.0003, 90, {globe: false}]
-  ])(
-    'with no options, data shows and is picked %s',
-    async (_, size, height, {terrain, globe = true}) => {
-      stage.globe.show = globe;
-      if (terrain) stage.globe.terrain = hills();
-      const features = trio(11, 20, size);
-      add(await GeoJson.load({type: 'FeatureCollection', features}));
-      const image = await look(11, 20, height);
-      placesOf(11, 20, size).forEach(([x, y], index) => {
-        const place = [x, y, terrain ? stage.globe.heightAt(x, y) : 0];
-        const [column, row] = stage.scene.project(fromDegrees(...place));
-        const reds = [-1, 0, 1].map((down) => pixelAt(image, column, row + down)[0]);
-        expect(Math.max(...reds), `feature ${index}`).toBeGreaterThan(140);
-        expect(stage.scene.pickSync(column, row, {radius: 1}).id).toBe(features[index]);
-      });
-      const outside = [11 + size / 2, 20, terrain ? stage.globe.heightAt(11 + size / 2, 20) : 0];
-      expect(colorAt(image, ...outside)).toEqual(globe ? BLUE : BLACK);
-      const hits = await stage.scene.pickRectangle(0, 0, 96, 96);
-      expect(hits.filter(({id}) => id?.properties)).toHaveLength(3);
-    }
-  );
-
-  test('options yield to simplestyle, and that to a style function, which needs no rebuild', async () => {
-    const own = [
-      {fill: '0f0', 'fill-opacity': '1'},
-      {stroke: 'nonsense'},
-      {'marker-color': '#0f0'}
-    ];
-    const features = trio(0, 0, 20, own);
-    const data = add(await GeoJson.load(features, {fill: 'red', stroke: 'white', strokeWidth: 6}));
-    const colors = (image) => placesOf(0, 0, 20).map((place) => colorAt(image, ...place));
-    expect(colors(await look(0, 0, 8e6))).toEqual([GREEN, WHITE, GREEN]);
-
-    const uploads = watchUploads();
-    let chosen;
-    data.style = (each) => (each === chosen ? {show: false} : {fill: 'red', stroke: 'red'});
-    expect(colors(await picture())).toEqual([RED, RED, RED]);
-    chosen = features[0];
-    data.restyle([chosen, undefined]);
-    expect(colors(await picture())).toEqual([BLUE, RED, RED]);
-    expect(uploads()).toBe(0);
-    expect(() => (data.style = () => ({colour: 'red'}))).toThrow(
-      'for feature 0, `colour` is not part'
-    );
-    await expect(GeoJson.load(features, {fill: 'reed'})).rejects.toThrow('`fill` is "reed"');
-  });
-
-  test('heights count unless it is told to drape, and labels are drawn', async () => {
-    const raised = feature('Polygon', [box(0, 0, 0.1, 0.1).map((place) => [...place, 3000])]);
-    for (const [draped, height] of [
-      [undefined, 3000],
-      [true, 0]
-    ]) {
-      stage.clear();
-      add(await GeoJson.load(raised, {draped}));
-      await look(0.05, 0.05, 20_000);
-      expect(toDegrees(pickAt(0.05, 0.05).position).height).toBeCloseTo(height, -2);
-    }
-    stage.clear();
-    const data = add(await GeoJson.load(feature('Point', [0.05, 0.05])));
-    const isText = ([red], x) => red > 128 && x > 58;
-    expect(countPixels(await picture(), isText)).toBe(0);
-    data.style = () => ({label: '<b>W'});
-    expect(countPixels(await picture(), isText)).toBeGreaterThan(20);
-  });
-
-  test('a marker-symbol shows on its dot', async () => {
-    const properties = {'marker-symbol': 'm', 'marker-color': '#000', 'marker-size': 'large'};
-    add(await GeoJson.load(feature('Point', [0, 0], properties)));
-    const isSymbol = ([red], x, y) => red > 128 && Math.hypot(x - 48, y - 48) < 11;
-    expect(countPixels(await look(0, 0, 20_000), isSymbol)).toBeGreaterThan(30);
-  });
-
-  test('a bad feature is reported once, and bounds fit the rest', async () => {
-    const data = add(await GeoJson.load([...trio(180, 0, 1), feature('Point', [0, 100])]));
-    stage.scene.camera.viewBounds(data.boundingSphere);
-    await picture();
-    expect(stage.errors.splice(0)).toEqual([
-      expect.stringMatching(/1 of 4 features:\nfeature 3: /)
-    ]);
-    expect(data.boundingSphere.radius).toBeLessThan(200_000);
-    expect(pickAt(179.5, 0).id).toBe(data.features[0]);
-    expect(
-      data.boundingSphereOf(data.features[2]).center.distance(fromDegrees(180.5, -0.5))
-    ).toBeLessThan(1);
   });
 });

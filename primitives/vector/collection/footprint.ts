@@ -1,6 +1,6 @@
 import type {BoundingSphere} from 'farplane';
-import {emptyRegion, sphereAround, widenRegion} from '../collection/extent';
 import type {Path} from '../planar/path';
+import {emptyRegion, sphereAround, widenRegion} from './extent';
 
 /** Degrees. Paths are bounded in groups, so those on both sides of the antimeridian stay close. */
 const GROUP_SIDE = 30;
