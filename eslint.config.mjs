@@ -23,7 +23,7 @@ export default defineConfig(
     languageOptions: {globals: {...globals.node, ...globals.browser}}
   },
   {
-    files: ['{src,primitives,sandcastle}/**/*.ts'],
+    files: ['{src,primitives,sandcastle}/**/*.{ts,tsx}'],
     ignores: ['src/visibility/kernels/assembly/**'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: {parserOptions: {projectService: true, tsconfigRootDir: import.meta.dirname}},

@@ -36,8 +36,8 @@ const haze = new Effect({
     return depth < NO_DEPTH ? mix(tint * 0.5, color, exp(-density * depth)) : color;
   }`
 });
-const meter = autoExposure({compensation: 0.4, minEv100: 2});
-const grading = colorGrading({contrast: 1.05, tint: -0.15});
+const meter = autoExposure({compensation: 0.7, minEv100: 2});
+const grading = colorGrading({contrast: 1.05});
 const line = outline({color: 'white', hiddenOpacity: 0.3});
 const named = {
   'Auto exposure': meter,

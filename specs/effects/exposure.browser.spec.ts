@@ -10,7 +10,6 @@ import {
 import {Sky} from 'farplane/primitives';
 import {describe, expect, test, vi} from 'vitest';
 import {
-  countPixels,
   createScene,
   expectColor,
   pixelAt,
@@ -62,10 +61,24 @@ describe('auto exposure', () => {
     expectColor(await readPixel(scene), [srgbByte(0.36)]);
     meter.options.maxEv100 = 12;
     expect(await settle()).toBe(12);
-    meter.options.debug = true;
-    expect(
-      countPixels(await scene.readPixels(), ([red, , blue]) => blue > red + 50)
-    ).toBeGreaterThan(5);
+  });
+
+  test('draws the histogram of the picture on screen', async () => {
+    const {scene, settle} = greyCard({debug: true, minEv100: 8, maxEv100: 8}, 200);
+    Object.assign(scene.canvas.style, {width: '280px', height: '104px'});
+    // `readPixels` would draw one more frame, and hide that the last one had an old histogram.
+    const copy = new OffscreenCanvas(280, 104).getContext('2d');
+    scene.on('render', () => copy.drawImage(scene.canvas, 0, 0));
+    for (const lux of [1000, 50]) {
+      await settle(lux);
+      const image = copy.getImageData(0, 0, 280, 104);
+      const isBar = (x) => pixelAt(image, x, 88)[2] > pixelAt(image, x, 88)[0] + 50;
+      const bars = Array.from({length: 280}, (_, x) => x).filter(isBar);
+      // It starts 12 pixels in, at 16 stops under white, and has 8 pixels to a stop.
+      const stops = Math.log2((0.18 * lux) / Math.PI / (1.2 * 2 ** 8));
+      expect(bars.length).toBeGreaterThan(2);
+      for (const x of bars) expect(Math.abs(x - 12 - 8 * (stops + 16))).toBeLessThan(7);
+    }
   });
 
   test('is not driven by empty space, a background, glints or a pixel that is no number', async () => {

@@ -14,9 +14,9 @@ import {isSavedText, textOf} from './saved-text';
 /** Reads what `toJSON` wrote: the object, or a file's text or bytes. Throws, with the stage's name. */
 function fromJSON(file: PipelineJson | string | ArrayBuffer | ArrayBufferView): Pipeline {
   const json = isSavedText(file) ? parse(textOf(file)) : file;
-  if (typeof json !== 'object' || !json || !('version' in json)) {
+  if (typeof json?.version !== 'number') {
     throw new TypeError(
-      'Pipeline: this is no pipeline, as it has no `version`. Use what toJSON gave.'
+      'Pipeline: this is no pipeline, as it has no `version` number. Use what toJSON gave.'
     );
   }
   if (json.version !== PIPELINE_VERSION) {

@@ -96,7 +96,7 @@ export interface Behaviour {
   /** Runs once for each camera: before its `effect`, and before the first frustum. */
   run?(context: StageContext, io: StageIo): void;
   /** Runs for each frustum. Connected stages take turns: all for the farthest, then the next. */
-  runFrustum?(context: StageContext, io: StageIo, slice: Slice): void;
+  readonly runFrustum?: (context: StageContext, io: StageIo, slice: Slice) => void;
 }
 
 /** Linear light in sRGB bytes. */

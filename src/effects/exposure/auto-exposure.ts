@@ -84,9 +84,10 @@ function build(settings: AutoExposureOptions): Behaviour {
       bins.value.set(state.meter.histogram);
       // One reading is under way at a time, and a frame that it misses is followed by another.
       const isMissed = state.reading?.then(() => true);
-      context.world.mayChange(
-        isMissed ?? (state.reading = measure(sampler, settings, context, io))
-      );
+      const isOff = isMissed ?? (state.reading = measure(sampler, settings, context, io));
+      const isStale = (): boolean =>
+        state.meter.histogram.some((share, i) => Math.abs(share - bins.value[i]) > 0.01);
+      context.world.mayChange(settings.debug ? isOff.then((is) => is || isStale()) : isOff);
     }
   };
 }
