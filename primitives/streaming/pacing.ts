@@ -57,3 +57,25 @@ export function inSlices<Result>(work: () => Result, signal?: AbortSignal): Prom
     if (tasks.push(() => resolve(attempt())) === 1) scheduleSlice();
   });
 }
+
+/** Lets those who wait go on together, so that one frame serves many finished loads. */
+export class Gathering {
+  private readonly waiting: (() => void)[] = [];
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private lastRelease = -Infinity;
+
+  /** Resolves, with all that wait, so many milliseconds after the last did. The latest call counts. */
+  join(milliseconds: number): Promise<void> {
+    clearTimeout(this.timer);
+    const released = new Promise<void>((resolve) => this.waiting.push(resolve));
+    const left = this.lastRelease + milliseconds - performance.now();
+    if (left > 0) this.timer = setTimeout(() => this.release(), left);
+    else this.release();
+    return released;
+  }
+
+  private release(): void {
+    this.lastRelease = performance.now();
+    for (const resolve of this.waiting.splice(0)) resolve();
+  }
+}

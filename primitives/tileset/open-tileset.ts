@@ -15,7 +15,7 @@ export interface OpenedTileset {
   readonly url: string;
   readonly json: TilesetJson;
   readonly credits: Credit[];
-  createStream(look: Look, report: (error: Error) => void): TileStream;
+  readonly createStream: (look: Look, report: (error: Error) => void) => TileStream;
 }
 
 function parseRoot(bytes: Uint8Array): TilesetJson {

@@ -1,4 +1,4 @@
-import {Texture, parseColor, type Color, type Numbers} from 'farplane';
+import {Texture, parseColor, type Numbers} from 'farplane';
 import {check, checkRange} from '../../streaming/checks';
 import type {TilesetFeatureStyle, TilesetStyle} from '../feature';
 import type {FeatureSet} from './feature-set';
@@ -14,7 +14,7 @@ const KEYS = ['color', 'tint', 'show', 'pointSize'];
 function writeStyle(result: ReturnType<TilesetStyle>, texels: Uint8ClampedArray, at: number): void {
   if (result === undefined || result === null) return;
   const isColor = typeof result !== 'object' || 'length' in result;
-  const style: TilesetFeatureStyle = isColor ? {color: result as Color} : result;
+  const style: TilesetFeatureStyle = isColor ? {color: result} : result;
   for (const key in style)
     check(KEYS.includes(key), 'a key', key, 'color, tint, show or pointSize');
   const {color, tint, show = true, pointSize = 0} = style;

@@ -30,7 +30,7 @@ function columnsOf(
 ): Column[] {
   return Object.entries(members).flatMap(([name, member]): Column[] => {
     if (NO_PROPERTIES.includes(name) || typeof member !== 'object' || !member) return [];
-    if (Array.isArray(member)) return [[name, (index) => member[index]]];
+    if (Array.isArray(member)) return [[name, (index): unknown => member[index]]];
     if (Object.hasOwn(decoded, name)) {
       return [[name, elementsOf(decoded[name].data, decoded[name].size)]];
     }

@@ -1,7 +1,6 @@
 import {Matrix4} from 'farplane';
 import {readGltf, staticParts, type StaticPart} from '../../model/gltf';
 import {describe} from '../../streaming/checks';
-import {inSlices} from '../../streaming/pacing';
 import type {PropertyRows} from '../metadata/schema';
 import {GltfFeatures} from './gltf-features';
 import type {Part, Parts, ReadContext} from './part';
@@ -52,7 +51,7 @@ export async function readGltfContent(
   const tileFromGltf = new Matrix4().translate(center).multiplyRight(context.zUpFromGltf);
   const features = await GltfFeatures.open(gltf, context, batch.rows);
   const parts: Part[] = [];
-  for (const part of await inSlices(() => staticParts(gltf), signal)) {
+  for (const part of staticParts(gltf)) {
     const {instances} = part;
     const material = isPhotographed(part) ? {...part.material, lit: false} : part.material;
     const matrix = tileFromGltf.clone().multiplyRight(part.matrix);

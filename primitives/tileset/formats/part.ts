@@ -46,7 +46,7 @@ export interface ReadContext {
   /** The label or the index of the set of feature ids to use. */
   readonly featureIds: string | number;
   readonly shareTexture?: ShareTexture;
-  fetch(url: string): Promise<Uint8Array | undefined>;
+  readonly fetch: (url: string) => Promise<Uint8Array | undefined>;
   /** Reads a file that many tiles name only once. The reading outlives any one of them. */
   readShared<Result>(
     url: string,

@@ -2,7 +2,7 @@ import type {FrameState} from 'farplane';
 import {messageOf} from '../../streaming/checks';
 import {parseJson} from '../../streaming/content';
 import {MemoryCache} from '../../streaming/memory-cache';
-import {UploadBudget, inSlices} from '../../streaming/pacing';
+import {Gathering, UploadBudget, inSlices} from '../../streaming/pacing';
 import {childUrl, withoutQuery} from '../../streaming/urls';
 import {Content} from '../drawing/content';
 import type {Look} from '../drawing/look';
@@ -28,6 +28,7 @@ const TREE_BYTES_PER_BYTE = 8;
 const TILE_BYTES = 1024;
 /** A failed tile is tried again once it has been out of view for this long. */
 const RETRY_AFTER_FRAMES = 300;
+const MAX_PATIENCE_MILLISECONDS = 500;
 
 /** The root of an external tileset, which only its JSON can tell from a glTF. */
 async function readIfTileset(
@@ -52,6 +53,7 @@ export class TileLoader implements TileNeeds {
   private readonly arrivals = new Map<Tile, Arrival>();
   private readonly retries = new Set<Tile>();
   private readonly uploads = new UploadBudget();
+  private readonly gathering = new Gathering();
   private frameState!: FrameState;
 
   constructor(
@@ -109,6 +111,7 @@ export class TileLoader implements TileNeeds {
       this.fetchTile(tile, controller.signal).then((arrival) => {
         sceneSignal.removeEventListener('abort', cancel);
         if (!controller.signal.aborted) this.arrivals.set(tile, arrival);
+        return this.gathering.join(this.patienceAfter(arrival));
       })
     );
   }
@@ -119,6 +122,15 @@ export class TileLoader implements TileNeeds {
     this.arrivals.delete(tile);
     this.retries.delete(tile);
     this.cache.remove(tile);
+  }
+
+  /**
+   * A frame for each tile would take the processor from those still to come, so it waits a
+   * millisecond for each of them. More of the tree cannot wait, as only a frame asks for its tiles.
+   */
+  private patienceAfter({roots}: Arrival): number {
+    const toCome = this.loads.size - this.arrivals.size;
+    return roots.length > 0 ? 0 : Math.min(toCome, MAX_PATIENCE_MILLISECONDS);
   }
 
   private admit(tile: Tile, {contents, roots, failures, bytes}: Arrival): void {

@@ -69,7 +69,7 @@ export async function readSubtree(
 ): Promise<Subtree> {
   const {json, binary} = split(bytes);
   const buffers = await Promise.all(
-    (json.buffers ?? []).map(({uri}, i) =>
+    (json.buffers ?? []).map(async ({uri}, i) =>
       uri === undefined ? binary : readUri(uri, `buffer ${i}`, context.url, context.fetch)
     )
   );

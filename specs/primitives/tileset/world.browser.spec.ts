@@ -1,6 +1,6 @@
-import {Matrix4} from 'farplane';
+import {Matrix4, Probe} from 'farplane';
 import {expect, test} from 'vitest';
-import {GREEN, RED, createScene, pixelAt} from '../../support/scene';
+import {GREEN, RED, createScene, lookFrom, pixelAt} from '../../support/scene';
 import {Site, createShadowScene} from '../../support/shadows';
 import {TileServer, squares, tileAt, tilesetOf, writeTile} from '../../support/tiles';
 
@@ -54,6 +54,38 @@ test('tiles are lit, and take the shadow of a loaded tile off screen, unless tha
   scene.sun.direction = site.sun(20);
   const low = (await site.survey(scene))([10, 0, 0]);
   expect(low / high).toBeCloseTo(Math.sin(Math.PI / 9) / Math.sin(Math.PI / 4), 1);
+});
+
+test('a probe starts no load, and is given the tiles behind the camera that are loaded', async () => {
+  const places = {front: [0, 0, -10, 5], back: [0, 0, 10, 5]};
+  const children = Object.entries(places).map(([name, at]) => tileAt(at, name));
+  const root = {boundingVolume: {sphere: [0, 0, 0, 20]}, geometricError: 1000, children};
+  const server = new TileServer({
+    'tileset.json': tilesetOf(root),
+    front: squares([places.front]),
+    back: squares([places.back])
+  });
+  const scene = createScene();
+  const tileset = await server.load();
+  let forProbe;
+  scene.primitives.add({
+    update(frameState) {
+      const commands = tileset.update(frameState);
+      if (frameState.passes.cubeMap) forProbe = commands.map(({id}) => id.url.split('/').at(-1));
+      return commands;
+    }
+  });
+  const probeFrom = async (z) => {
+    lookFrom(scene, [0, 0, z]);
+    await scene.settled();
+    scene.environment = new Probe({position: [0, 0, 0]});
+    await scene.settled();
+    return forProbe.sort();
+  };
+  expect(await probeFrom(0)).toEqual(['front']);
+  expect(server.paths).not.toContain('back');
+  await probeFrom(30);
+  expect(await probeFrom(0)).toEqual(['back', 'front']);
 });
 
 test.each(['2d', 'columbus'])(
