@@ -96,7 +96,7 @@ export class Model extends Placement implements Primitive {
     const box = this.figure.measure();
     const matrix = this.worldFromScene();
     const radius = (diameterOf(box) * stretchOf(matrix)) / 2;
-    return new BoundingSphere(matrix.transformAsPoint(centerOf(box)), radius);
+    return new BoundingSphere(new Vector3(centerOf(box)).transformAsPoint(matrix), radius);
   }
 
   /** Default true. */

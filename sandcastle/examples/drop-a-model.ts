@@ -8,6 +8,8 @@ import {Model, createGlobeViewer, type ModelNode, type ModelSource} from 'farpla
 import {airliner} from '../models/airliner';
 import {Panel} from '../panel';
 
+const VIEW = {heading: 215, pitch: -12};
+
 const viewer = createGlobeViewer('#map');
 const {scene, camera} = viewer;
 const chooser = Object.assign(document.createElement('input'), {type: 'file', multiple: true});
@@ -37,8 +39,7 @@ async function open(source: ModelSource, place: {longitude: number; latitude: nu
     next.height = 3000;
     if (model) scene.primitives.remove(model);
     model = scene.primitives.add(next);
-    const {center, radius} = model.boundingSphere;
-    camera.viewBounds({center, radius: 0.72 * radius}, {heading: 215, pitch: -12});
+    camera.viewBounds(model.boundingSphere, VIEW);
     showStatus(`${model.nodes.length} nodes. ${model.copyright ?? ''}`);
     play(0);
   } catch (error) {
@@ -77,3 +78,4 @@ addEventListener('drop', (event) => {
 });
 
 await open(airliner(), {longitude: -77.5, latitude: 24.6});
+if (model) camera.viewBounds({center: model.boundingSphere.center, radius: 14}, VIEW);

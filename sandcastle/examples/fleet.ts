@@ -23,7 +23,7 @@ const CRUISING_HEIGHT = 11_000;
 const METRES_A_SECOND = 250;
 
 const viewer = createGlobeViewer('#map');
-viewer.camera.setView({longitude: -22, latitude: 12, height: 3.4e6, pitch: -60});
+viewer.camera.setView({longitude: -22, latitude: 12, height: 3.4e6, pitch: -66});
 const original = await Model.load(airliner({detail: false}), {minimumScreenSize: 34});
 const names = Object.keys(AIRPORTS);
 const anyAirport = (): string => names[Math.floor(Math.random() * names.length)];

@@ -129,8 +129,9 @@ export class Meshes {
     const isSurface = list.topology === 'triangle-list';
     const uvs = attributes[`TEXCOORD_${layout.normalUvSet}`];
     let sourceVertices: Uint32Array | undefined;
-    const needsTangents = isSurface && uvs && attributes.NORMAL && !attributes.TANGENT;
-    const made = needsTangents && (await makeTangents(attributes, uvs, indices, signal));
+    const needsTangents =
+      isSurface && !!uvs && 'NORMAL' in attributes && !('TANGENT' in attributes);
+    const made = needsTangents ? await makeTangents(attributes, uvs, indices, signal) : undefined;
     if (made) {
       const follow = (all: Attributes): Attributes =>
         mapValues(all, (values) => gather(values, made.sources));

@@ -1,6 +1,6 @@
 import {Matrix4, eastNorthUp, fromDegrees} from 'farplane';
 import {describe, expect, test} from 'vitest';
-import {AS_IN_FILE, SQUARE_NORMALS, SQUARE_UVS, flat, square} from '../../support/gltf';
+import {AS_IN_FILE, SQUARE_NORMALS, SQUARE_UVS, flat} from '../../support/gltf';
 import {add, at, picture, scene, white} from '../../support/model-scene';
 import {BLACK, GREEN, RED, expectColor, pixelAt, srgbByte} from '../../support/scene';
 
