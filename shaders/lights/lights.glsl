@@ -7,13 +7,14 @@ uvec4 fp_entryOf(highp usampler2D table, int index) {
 
 // The start and the length of the list of a fragment's cluster.
 ivec2 fp_clusterOf(Fragment fragment) {
-  float slice = log2(1.0 + (fragment.depth - fp_lights.slices.x) * fp_lights.slices.y) * fp_lights.slices.z;
-  if (!(fragment.depth >= fp_lights.slices.x && slice < fp_lights.grid.z)) return ivec2(0);
-  vec2 aside = vec2(dot(fragment.position, frame.right), dot(fragment.position, frame.up));
-  vec2 uv = 0.5 + 0.5 * aside / (frame.halfSize * (frame.orthographic > 0.0 ? 1.0 : fragment.depth));
-  vec2 tile = clamp(floor(uv * fp_lights.grid.xy), vec2(0.0), fp_lights.grid.xy - 1.0);
-  float cluster = (floor(slice) * fp_lights.grid.y + tile.y) * fp_lights.grid.x + tile.x;
-  return ivec2(fp_entryOf(fp_clusters, int(cluster)).xy);
+  // The bits of a float rise with its logarithm: see depth-slices.ts.
+  float along = fragment.depth * fp_lights.slices.x + fp_lights.slices.y;
+  float slice = float(floatBitsToInt(along) - 0x3f800000) * fp_lights.slices.z;
+  float spread = 1.0 / (frame.orthographic > 0.0 ? 1.0 : fragment.depth);
+  vec2 aside = vec2(dot(fragment.position, fp_lights.across), dot(fragment.position, fp_lights.up));
+  ivec2 tile = ivec2(clamp(aside * spread + fp_lights.tiles.xy, vec2(0.0), fp_lights.tiles.zw));
+  int cluster = tile.x + int(fp_lights.grid.x) * (tile.y + int(fp_lights.grid.y) * int(slice));
+  return along >= 1.0 && slice < fp_lights.grid.z ? ivec2(fp_entryOf(fp_clusters, cluster).xy) : ivec2(0);
 }
 
 // What the light of one entry of the lists sends to a fragment, and from where.
@@ -25,10 +26,9 @@ vec3 fp_lightOn(Fragment fragment, int entry, out vec3 toLight) {
   toLight *= inversesqrt(squared);
   // The inverse square, and the window of KHR_lights_punctual.
   float outwards = squared * place.w;
-  if (outwards >= 1.0) return vec3(0.0);
-  float strength = frame.exposure * (1.0 - outwards * outwards) / squared;
+  float strength = frame.exposure * max(1.0 - outwards * outwards, 0.0) / squared;
 
-  uvec4 shine = fp_entryOf(fp_lightTable, first + 1);
+  uvec4 shine = strength > 0.0 ? fp_entryOf(fp_lightTable, first + 1) : uvec4(0u);
   if ((shine.w & 1u) != 0u) {
     vec4 cone = uintBitsToFloat(fp_entryOf(fp_lightTable, first + 2));
     float inside = clamp(cone.w - dot(cone.xyz, toLight), 0.0, 1.0);

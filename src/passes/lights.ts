@@ -19,10 +19,17 @@ const LIGHT_BLOCK = {
     sharedCount: 'float',
     /** With no slices, no fragment looks for its cluster. */
     grid: 'vec3',
-    /** Near, 1 / unit and scale. */
-    slices: 'vec3'
+    /** The factor and the term that take a depth to 1 + (depth - near) / unit; slices for each bit. */
+    slices: 'vec3',
+    /** Tiles for each metre along the camera's axes, at a depth of one metre. */
+    across: 'vec3',
+    up: 'vec3',
+    /** The middle of the picture in tiles, and the last tile. */
+    tiles: 'vec4'
   }
 } as const;
+
+const MANTISSA_BITS = 23;
 
 let sources: {plain: string; heat: string} | undefined;
 
@@ -120,7 +127,7 @@ class ClusteredLights {
     gpu.bindImage('fp_lightTable', tableTexture.texture?.handle);
   }
 
-  private uploadBlock({eye}: View, grid: readonly number[]): void {
+  private uploadBlock({eye, right, up, halfWidth, halfHeight}: View, grid: readonly number[]): void {
     const {clusters, table} = this;
     const block = this.gpu.block(LIGHT_BLOCK);
     const {values} = block;
@@ -128,11 +135,18 @@ class ClusteredLights {
     for (let i = 0; i < 3; i++) {
       values.origin[i] = table.origin[i] - eye[i];
       values.grid[i] = hasLights ? grid[i] : 0;
+      values.across[i] = (right[i] * grid[0]) / (2 * halfWidth);
+      values.up[i] = (up[i] * grid[1]) / (2 * halfHeight);
+    }
+    for (let i = 0; i < 2; i++) {
+      values.tiles[i] = grid[i] / 2;
+      values.tiles[2 + i] = grid[i] - 1;
     }
     values.sharedCount[0] = hasLights ? clusters.sharedCount : 0;
-    values.slices[0] = clusters.slices.near;
-    values.slices[1] = 1 / clusters.slices.unit;
-    values.slices[2] = clusters.slices.scale;
+    const {near, unit, scale} = clusters.slices;
+    values.slices[0] = 1 / unit;
+    values.slices[1] = 1 - near / unit;
+    values.slices[2] = scale / 2 ** MANTISSA_BITS;
     block.upload();
   }
 }

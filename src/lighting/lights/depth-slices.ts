@@ -1,8 +1,18 @@
 import type {View} from '../../visibility/view';
 import type {VisibleLights} from './visible-lights';
 
+/** log2, but straight between powers of two, as the bits of a float are. For 1 and more. */
+function roughLog(value: number): number {
+  const whole = Math.floor(Math.log2(value));
+  return whole + value / 2 ** whole - 1;
+}
+
+function roughPower(log: number): number {
+  return 2 ** Math.floor(log) * (1 + (log % 1));
+}
+
 /**
- * Divides the depths that lights reach. Slice = log2(1 + (depth - near) / unit) * scale, so slices
+ * Divides the depths that lights reach. Slice = roughLog(1 + (depth - near) / unit) * scale, so slices
  * grow with distance as the tiles of the screen do, yet none is much thinner than a near light.
  */
 export class DepthSlices {
@@ -29,15 +39,15 @@ export class DepthSlices {
     const span = bounded > 0 ? Math.max(far - near, 1e-6) : 1;
     const typicalRadius = bounded > 0 ? Math.exp(logRadii / bounded) : 1;
     this.unit = view.orthographic ? 4 * span : Math.max(near, 0) + 4 * typicalRadius;
-    this.scale = slices / Math.log2(1 + span / this.unit);
+    this.scale = slices / roughLog(1 + span / this.unit);
     if (this.edges.length !== slices + 1) this.edges = new Float64Array(slices + 1);
     for (let i = 0; i <= slices; i++)
-      this.edges[i] = near + this.unit * (2 ** (i / this.scale) - 1);
+      this.edges[i] = near + this.unit * (roughPower(i / this.scale) - 1);
   }
 
   /** The slice of a depth, or the nearest to it. */
   at(depth: number): number {
-    const slice = Math.log2(1 + Math.max(0, depth - this.near) / this.unit) * this.scale;
+    const slice = roughLog(1 + Math.max(0, depth - this.near) / this.unit) * this.scale;
     return Math.min(Math.floor(slice), this.edges.length - 2);
   }
 }
