@@ -12,6 +12,8 @@ const TRILINEAR = {minFilter: 'linear', magFilter: 'linear', mipmapFilter: 'line
 export class EnvironmentCube implements Cached {
   lastUsed = 0;
   readonly levels: number;
+  /** Stops by which the exposure may move from the one that it was drawn at, before it shows. */
+  readonly latitude: number;
   /**
    * Its three axes in world space, as shaders/material/ambient.glsl reads them. They end in the
    * luminance of a white texel; its roughest level, or 0 until it has been drawn; and 1 if it does
@@ -26,6 +28,7 @@ export class EnvironmentCube implements Cached {
     readonly size: number
   ) {
     const format = backend.drawsHalfFloats ? 'rgba16float' : 'rgba8unorm-srgb';
+    this.latitude = backend.drawsHalfFloats ? 6 : 1;
     const create = (mipLevels: number): WEBGLTexture =>
       createTexture(
         backend,

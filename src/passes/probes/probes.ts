@@ -42,11 +42,11 @@ export function probeStage(options?: object): Stage {
   );
 }
 
-/** Whether the next frame will draw the scene for another camera than its own. */
+/** Call it before each frame: whether that will draw the scene for another camera than its own. */
 export function needsOtherCameras(gpu: Gpu, world: World): boolean {
-  const {environment} = world.options;
-  if (environment && subjectOf(gpu, environment).needsCamera(world)) return true;
-  for (const read of gpu.demands.read) if (subjectOf(gpu, read).needsCamera(world)) return true;
+  const {demands} = gpu;
+  demands.foresee(world.options.environment);
+  for (const each of demands.wanted) if (subjectOf(gpu, each).needsCamera(world)) return true;
   return false;
 }
 
@@ -70,11 +70,19 @@ function drawSubjects(context: StageContext): void {
   demands.isServed = true;
   if (environment) demands.wanted.add(environment);
   if (demands.wanted.size === 0) return;
-  const all = [...demands.wanted].map((demanded) => subjectOf(gpu, demanded));
+  const wanted = [...demands.wanted];
+  const all = wanted.map((demanded) => subjectOf(gpu, demanded));
   const isExpected = world.frameState.passes.cubeMap;
   const camera = isExpected ? gpu.keep(SideCamera, () => new SideCamera(world)) : undefined;
-  for (const subject of all) subject.describe?.(context);
-  for (const subject of all) subject.draw(context, camera);
+  all.forEach((subject, i) => {
+    subject.describe?.(context);
+    if (subject.sitting?.isBlank && subject.needsCamera(world)) demands.blank.add(wanted[i]);
+  });
+  all.forEach((subject, i) => {
+    demands.blank.delete((demands.reader = wanted[i]));
+    subject.draw(context, camera);
+  });
+  demands.reader = undefined;
   // A primitive has moved one as it updated, after the others had heard that none would be drawn.
   if (!isExpected && all.some((subject) => subject.needsCamera(world))) demands.misses++;
 }

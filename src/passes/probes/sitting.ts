@@ -3,6 +3,8 @@ import type {StageContext} from '../../pipeline/context';
 
 /** Decides when one picture of the scene has to be taken in full. */
 export class Sitting {
+  /** Whether no picture has been taken yet. */
+  isBlank = true;
   /** What the last picture followed from, unless it lacked something. */
   private takenFrom: readonly number[] | undefined;
   /** Whether that was taken while the scene was loading. */
@@ -20,6 +22,7 @@ export class Sitting {
     const missing = (): number => gpu.counters.pendingDraws + gpu.demands.misses;
     const before = missing();
     draw();
+    this.isBlank = false;
     this.takenFrom = missing() === before ? state : undefined;
     this.wasEarly = world.loading.count > 0;
   }

@@ -16,6 +16,8 @@ import {Sitting} from './sitting';
 
 /** Something that is drawn before the scene's camera reads it, on one device. */
 export interface Subject {
+  /** For one that is a picture of the scene. */
+  readonly sitting?: Sitting;
   /** Whether it needs the scene drawn for it in this frame. */
   needsCamera(world: World): boolean;
   /** Sets what shaders read of it, before any subject is drawn. */
@@ -67,7 +69,7 @@ export class MapSubject implements Subject {
 }
 
 export class ProbeSubject implements Subject {
-  private readonly sitting = new Sitting();
+  readonly sitting = new Sitting();
   private nextFace = 0;
 
   constructor(
@@ -86,7 +88,7 @@ export class ProbeSubject implements Subject {
   }
 
   draw(context: StageContext, camera: SideCamera | undefined): void {
-    const {world} = context;
+    const {gpu, world} = context;
     const {probe, cube} = this;
     if (!camera || !this.needsCamera(world)) return;
     if (this.isDue(world) || (world.purpose === 'settle' && probe.refresh === 'face')) {
@@ -95,12 +97,19 @@ export class ProbeSubject implements Subject {
         this.drawFaces(ALL_FACES, context, camera)
       );
     } else if (world.purpose === 'show') {
+      // Each face sees other pictures than the one before, and is in no hurry for them.
+      const {misses} = gpu.demands;
       this.drawFaces([this.nextFace++ % 6], context, camera);
+      gpu.demands.misses = misses;
     }
   }
 
   private isDue(world: World): boolean {
-    return this.sitting.isDue(this.probe.capture, this.stateIn(world), world.isLoading);
+    const {cube, probe, sitting} = this;
+    const stops = Math.abs(Math.log2(cube.vectors[3] * world.daylight.exposure.multiplier));
+    return (
+      stops > cube.latitude || sitting.isDue(probe.capture, this.stateIn(world), world.isLoading)
+    );
   }
 
   /** One that takes a face a frame follows its position in its own time. */
@@ -118,7 +127,7 @@ export class ProbeSubject implements Subject {
     // It is not lit by itself, or each picture would follow from the one before.
     cube.vectors[7] = 0;
     for (const face of faces) {
-      const axes = new Matrix3(CUBE_FACES[face] as number[]);
+      const axes = new Matrix3(CUBE_FACES[face]);
       const [right, up, direction] = [0, 1, 2].map((column) =>
         new Vector3(axes.getColumn(column)).transformAsVector(level)
       );
@@ -132,7 +141,7 @@ export class ProbeSubject implements Subject {
 }
 
 export class TextureSubject implements Subject {
-  private readonly sitting = new Sitting();
+  readonly sitting = new Sitting();
 
   constructor(
     private readonly texture: CameraTexture,
