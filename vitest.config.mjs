@@ -79,6 +79,10 @@ export default defineConfig({
           exclude: excluded,
           // Software GL takes every core, and seconds to compile a large shader.
           fileParallelism: false,
+          // The engine's modules take a second to load, so all files share one page.
+          isolate: false,
+          restoreMocks: true,
+          unstubGlobals: true,
           testTimeout: 120_000,
           hookTimeout: 120_000,
           sequence: {groupOrder: 1},
