@@ -200,7 +200,11 @@ export class Texture extends Resource {
           `${name}: ${texels.length} values do not fill ${width} x ${height} texels. Give ${this.channels} for each.`
         );
       }
-      for (let row = 0; row < height; row++) {
+      // Whole rows of its own array, changed where they lie, need no copy.
+      const start = this.data.byteOffset + y * rowLength * texels.BYTES_PER_ELEMENT;
+      const isInPlace =
+        width === this.width && texels.buffer === this.data.buffer && texels.byteOffset === start;
+      for (let row = 0; row < height && !isInPlace; row++) {
         const values = texels.subarray(row * rowLength, (row + 1) * rowLength);
         this.data.set(values, ((y + row) * this.width + x) * this.channels);
       }

@@ -1,6 +1,6 @@
 import {parseColor, type Color, type Numbers} from 'farplane';
 import {check, describe} from '../../streaming/checks';
-import {isFlat, MAX_HEIGHT, PLACE} from './places';
+import {isFlat, isPlace, MAX_HEIGHT, PLACE} from './places';
 
 /** Longitude and latitude in degrees, and height in metres above the ellipsoid (default 0). */
 export type Place = Numbers;
@@ -255,16 +255,30 @@ export function colorColumn(initial: Color) {
 /** More turns than any track makes. */
 const MAX_LONGITUDE = 1e9;
 
-function findInvalidPlace(numbers: Numbers): number {
+/** The index of the first number in a flat array that is not part of a place, or -1. */
+export function findInvalidPlace(numbers: Numbers, start = 0, end = numbers.length): number {
   const isTyped = ArrayBuffer.isView(numbers);
   const at = isTyped ? -1 : findOutside(numbers, -Infinity, Infinity);
   if (at >= 0) return at;
-  for (let i = 0; i < numbers.length; i += 3) {
+  for (let i = start; i < end; i += 3) {
     if (!(Math.abs(numbers[i]) <= MAX_LONGITUDE)) return i;
     if (!(Math.abs(numbers[i + 1]) <= 90)) return i + 1;
     if (!(Math.abs(numbers[i + 2]) <= MAX_HEIGHT)) return i + 2;
   }
   return -1;
+}
+
+/** Writes a place at `at`, unless it is not one. Returns whether it is. */
+export function writePlace(place: Place | undefined, target: Float64Array, at: number): boolean {
+  if (typeof place !== 'object' || !place) return false;
+  const longitude = place[0];
+  const latitude = place[1];
+  const height = place.length > 2 ? (place[2] ?? 0) : 0;
+  if (!isPlace(longitude, latitude, height, MAX_LONGITUDE)) return false;
+  target[at] = longitude;
+  target[at + 1] = latitude;
+  target[at + 2] = height;
+  return true;
 }
 
 /** Longitude, latitude and height. Every item has to give one. */
@@ -274,16 +288,7 @@ export function placeColumn() {
     create: (length) => new Float64Array(length),
     width: 3,
     pack(value, subject) {
-      const height = value?.[2] ?? 0;
-      const isNumeric =
-        typeof value?.[0] === 'number' &&
-        typeof value[1] === 'number' &&
-        typeof height === 'number';
-      check(isNumeric, subject, value, PLACE);
-      place[0] = value[0];
-      place[1] = value[1];
-      place[2] = height;
-      check(findInvalidPlace(place) < 0, subject, value, PLACE);
+      check(writePlace(value, place, 0), subject, value, PLACE);
       return place;
     },
     unpack: (numbers) => [...numbers],

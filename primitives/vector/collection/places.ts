@@ -19,14 +19,19 @@ export function isFlat(list: ArrayLike<unknown>): list is Numbers {
   return ArrayBuffer.isView(list) || typeof list[0] === 'number';
 }
 
-function isWithin(value: unknown, limit: number): boolean {
-  return typeof value === 'number' && Math.abs(value) <= limit;
+export function isPlace(x: unknown, y: unknown, height: unknown, maxLongitude: number): boolean {
+  return (
+    typeof x === 'number' &&
+    typeof y === 'number' &&
+    typeof height === 'number' &&
+    Math.abs(x) <= maxLongitude &&
+    Math.abs(y) <= 90 &&
+    Math.abs(height) <= MAX_HEIGHT
+  );
 }
 
 /** Throws unless these are places: an array of them, or a flat one with three numbers for each. */
 export function checkPlaces(places: unknown, subject: () => string, maxLongitude: number): void {
-  const isPlace = (longitude: unknown, latitude: unknown, height: unknown): boolean =>
-    isWithin(longitude, maxLongitude) && isWithin(latitude, 90) && isWithin(height, MAX_HEIGHT);
   if (!isList(places)) {
     return check(false, subject(), places, 'an array of [longitude, latitude, height?]');
   }
@@ -34,7 +39,7 @@ export function checkPlaces(places: unknown, subject: () => string, maxLongitude
   if (!isFlat(places)) {
     for (let i = 0; i < length; i++) {
       const place = places[i];
-      if (isList(place) && isPlace(place[0], place[1], place[2] ?? 0)) continue;
+      if (isList(place) && isPlace(place[0], place[1], place[2] ?? 0, maxLongitude)) continue;
       check(false, `${subject()}[${i}]`, place, PLACE);
     }
     return;
@@ -43,7 +48,7 @@ export function checkPlaces(places: unknown, subject: () => string, maxLongitude
     throw new RangeError(`${subject()} has ${length} numbers. Give 3 for each place: ${PLACE}.`);
   }
   for (let at = 0; at < length; at += 3) {
-    if (isPlace(places[at], places[at + 1], places[at + 2])) continue;
+    if (isPlace(places[at], places[at + 1], places[at + 2], maxLongitude)) continue;
     const place = [places[at], places[at + 1], places[at + 2]];
     check(false, `${subject()}: place ${at / 3}`, place, PLACE);
   }

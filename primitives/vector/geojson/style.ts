@@ -84,7 +84,7 @@ function isStyleField(key: string): key is keyof FeatureStyle {
 /** Checks a style, and writes what it gives over `target`. */
 export function applyStyle(target: FullStyle, style: FeatureStyle, subject: () => string): void {
   if (!isMembers(style)) check(false, `${subject()} the style`, style, 'an object, such as {fill}');
-  for (const [key, value] of Object.entries<unknown>(style)) {
+  for (const [key, value] of Object.entries(style) as [string, unknown][]) {
     if (value === undefined || value === null) continue;
     if (!isStyleField(key)) {
       const fields = Object.keys(RULES).join(', ');

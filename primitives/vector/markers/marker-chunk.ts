@@ -55,10 +55,10 @@ export class MarkerChunk {
   }
 
   /**
-   * Writes the places of those members that are still within the region, and returns the slots of
-   * the rest. Moving all markers costs little but this loop.
+   * Writes the places of those members that are still within the region, and lists the rest in
+   * `outside`. Moving all markers costs little but this loop.
    */
-  writeWithinRegion(places: Float64Array, groundHeights: Float32Array): number[] {
+  writeWithinRegion(places: Float64Array, groundHeights: Float32Array, outside: number[]): void {
     const end = 4 * this.slots.end;
     this.table.edit(0, this.slots.end);
     const {region, origin, table} = this;
@@ -74,7 +74,6 @@ export class MarkerChunk {
     const originLatitude = origin[1];
     const originHeight = origin[2];
     const hasGround = groundHeights.length > 0;
-    const outside: number[] = [];
     for (let at = 0; at < end; at += 4) {
       const index = (data[at + 3] | 0) - 1;
       if (index < 0) continue;
@@ -86,9 +85,8 @@ export class MarkerChunk {
       data[at + 2] = height - originHeight;
       const isOver =
         longitude >= west && longitude <= east && latitude >= south && latitude <= north;
-      if (!(isOver && height >= lowest && height <= highest)) outside.push(at >> 2);
+      if (!(isOver && height >= lowest && height <= highest)) outside.push(index);
     }
-    return outside;
   }
 
   /** Gives a marker a slot, which is still to be written. */

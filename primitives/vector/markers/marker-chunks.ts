@@ -1,4 +1,5 @@
 import type {FrameState, Ground} from 'farplane';
+import {findInvalidPlace} from '../collection/columns';
 import {boxAround} from '../collection/extent';
 import {PlaceTree, wrapLongitude} from '../collection/place-tree';
 import {MarkerChunk} from './marker-chunk';
@@ -28,6 +29,9 @@ export class MarkerChunks {
   private homes: (MarkerChunk | undefined)[] = [];
   private homeSlots = new Uint32Array(0);
   private readonly strays: number[] = [];
+  /** The markers that have moved since the last `refresh`, as far as it is worth listing them. */
+  private readonly moved: number[] = [];
+  private haveAllMoved = false;
   private count = 0;
   private ground: Ground | undefined;
 
@@ -61,20 +65,38 @@ export class MarkerChunks {
     for (let index = first; index < first + count; index++) this.file(index);
   }
 
+  /** A marker's place has changed. It is filed with the next `refresh`. */
+  noteMove(index: number): void {
+    if (this.moved.length <= BULK_SHARE * this.homes.length) this.moved.push(index);
+    else this.haveAllMoved = true;
+  }
+
   /** `mayBeClamped` says that some may have become clamped. */
   move(first: number, count: number, mayBeClamped: boolean): void {
     if (mayBeClamped || this.groundHeights.length > 0) this.clamp(first, count);
-    if (count > 1 && count > BULK_SHARE * this.count) {
-      for (const chunk of this.all) {
-        chunk.slack += SLACK_OF_A_MOVE * chunk.slots.count;
-        const outside = chunk.writeWithinRegion(this.places, this.groundHeights);
-        for (const slot of outside) this.rewrite(chunk.indexAt(slot));
-      }
+    if (count > BULK_SHARE * this.count) {
+      for (const index of this.writeWithinRegions(this.places)) this.rewrite(index);
     } else {
       for (let index = first; index < first + count; index++) this.rewrite(index);
     }
-    // Filing one may split a chunk, whose members must all have moved by then.
-    while (this.strays.length > 0) this.file(this.strays.pop() as number);
+    this.fileStrays();
+  }
+
+  /**
+   * Gives every marker a new place, and returns true; or else changes nothing. What lies within its
+   * chunk's region is a place, so only the rest need a check, and the array is walked just once.
+   */
+  tryToMoveAll(places: Float64Array): boolean {
+    if (this.groundHeights.length > 0) return false;
+    const outside = this.writeWithinRegions(places);
+    if (!outside.every((index) => findInvalidPlace(places, 3 * index, 3 * index + 3) < 0)) {
+      for (const chunk of this.all) chunk.isStale = true;
+      return false;
+    }
+    this.places.set(places);
+    for (const index of outside) this.rewrite(index);
+    this.fileStrays();
+    return true;
   }
 
   remove(index: number): void {
@@ -87,6 +109,8 @@ export class MarkerChunks {
     for (const chunk of this.all) this.onDrop(chunk);
     this.tree.clear();
     this.homes = [];
+    this.moved.length = 0;
+    this.haveAllMoved = false;
     this.homeSlots = new Uint32Array(0);
     this.groundHeights = new Float32Array(0);
     this.count = 0;
@@ -97,6 +121,7 @@ export class MarkerChunks {
    * members, which keeps the cost of each constant, unless it has to be `tight`.
    */
   refresh(tight = false): void {
+    this.fileMoved();
     for (const chunk of this.all) {
       if (chunk.isStale || chunk.slack > (tight ? 0 : chunk.slots.count)) {
         chunk.refresh(this.places, this.groundHeights);
@@ -128,6 +153,29 @@ export class MarkerChunks {
       footing.left -= share;
       if (footing.left > 0) frameState.waitFor(Promise.resolve());
     }
+  }
+
+  /** Returns the markers that have left their chunk's region, and are still to be written. */
+  private writeWithinRegions(places: Float64Array): number[] {
+    const outside: number[] = [];
+    for (const chunk of this.all) {
+      chunk.slack += SLACK_OF_A_MOVE * chunk.slots.count;
+      chunk.writeWithinRegion(places, this.groundHeights, outside);
+    }
+    return outside;
+  }
+
+  /** Filing one may split a chunk, whose members must all have moved by then. */
+  private fileStrays(): void {
+    while (this.strays.length > 0) this.file(this.strays.pop() as number);
+  }
+
+  private fileMoved(): void {
+    const {moved, homes} = this;
+    if (this.haveAllMoved) this.move(0, homes.length, false);
+    else for (const index of moved) if (homes[index]) this.move(index, 1, false);
+    moved.length = 0;
+    this.haveAllMoved = false;
   }
 
   private rewrite(index: number): void {

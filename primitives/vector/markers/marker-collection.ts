@@ -3,8 +3,8 @@ import itemTable from '../../../shaders/vector/item-table.glsl';
 import markerFragment from '../../../shaders/vector/marker.fragment.glsl';
 import markerVertex from '../../../shaders/vector/marker.glsl';
 import {Collection, commonColumns} from '../collection/collection';
-import type {CollectionItem, CollectionOptions} from '../collection/collection';
-import {booleanColumn, numberColumn, placeColumn} from '../collection/columns';
+import type {CollectionItem, CollectionOptions, ItemArrays} from '../collection/collection';
+import {booleanColumn, numberColumn, placeColumn, writePlace} from '../collection/columns';
 import type {Column, Place} from '../collection/columns';
 import {sphereAround} from '../collection/extent';
 import {ItemTable} from '../collection/item-table';
@@ -105,6 +105,25 @@ export abstract class MarkerCollection<Item extends Marker> extends Collection<I
     return sphereAround(Array.from(this.chunks.all, ({region}) => region));
   }
 
+  override set(index: number, changes: Partial<Item>): void {
+    // Moving each of many markers in turn is common enough to have a short way.
+    const isMove = this.has(index) && hasOnlyPosition(changes);
+    if (!isMove || !writePlace(changes.position, this.common.position.data, 3 * index)) {
+      return super.set(index, changes);
+    }
+    this.chunks.noteMove(index);
+    this.requestRender();
+  }
+
+  override setMany(arrays: ItemArrays<Item>, first = 0): void {
+    const places = hasOnlyPosition(arrays) && arrays.position;
+    const {count, end} = this.slots;
+    const isForAll =
+      places instanceof Float64Array && first === 0 && count === end && places.length === 3 * end;
+    if (isForAll && this.chunks.tryToMoveAll(places)) this.requestRender();
+    else super.setMany(arrays, first);
+  }
+
   /** @internal Some of their fields other than the position are new: all, without `keys`. */
   protected abstract restyle(first: number, count: number, keys?: readonly (keyof Item)[]): void;
   /** @internal Does what has waited for a frame. It may raise `reach`. */
@@ -183,4 +202,10 @@ export abstract class MarkerCollection<Item extends Marker> extends Collection<I
     this.drawings.set(chunk, drawing);
     return drawing;
   }
+}
+
+function hasOnlyPosition(changes: object): boolean {
+  let count = 0;
+  for (const key in changes) count += key === 'position' ? 1 : 2;
+  return count === 1;
 }

@@ -175,12 +175,18 @@ describe('chunks', () => {
     return chunks;
   }
 
-  test.each([COUNT, 100])('hold each marker once, in its place, after %i have jumped', (count) => {
+  test.each([
+    [COUNT, 'at once'],
+    [100, 'at once'],
+    [COUNT, 'in turn'],
+    [100, 'in turn']
+  ])('hold each marker once, in its place, after %i have jumped %s', (count, how) => {
     const chunks = create();
     const places = new Float64Array(3 * COUNT);
     scatter(places, 2);
     chunks.places.set(places.subarray(0, 3 * count));
-    chunks.move(0, count, false);
+    if (how === 'at once') chunks.move(0, count, false);
+    else for (let index = 0; index < count; index++) chunks.noteMove(index);
     chunks.refresh();
     const seen = [];
     let worst = 0;

@@ -39,6 +39,21 @@ describe('points', () => {
     }
   });
 
+  test('move singly or all at once, and stay where they are if a place is wrong', async () => {
+    const points = new PointCollection({defaults: {color: 'red', size: 14}});
+    const scene = sceneWith(points);
+    points.addMany({position: Float64Array.of(...HERE, 0, 60, 10, 0)});
+    points.setMany({position: Float64Array.of(10.02, 45.01, 0, -60, 10, 0)});
+    expectAt(scene, await look(scene), [10.02, 45.01]);
+    const wrong = Float64Array.of(10.01, 45.005, 0, 0, NaN, 0);
+    expect(() => points.setMany({position: wrong})).toThrow('position[4] is NaN');
+    expect(() => points.set(0, {position: [10, 91]})).toThrow('position is [10, 91]');
+    expectAt(scene, await look(scene), [10.02, 45.01]);
+    points.set(0, {position: [60, 10]});
+    points.set(1, {position: [9.99, 45]});
+    expectAt(scene, await look(scene), [9.99, 45]);
+  });
+
   test('stack by depth and then by index, as picks say', async () => {
     const colors = ['red', 'lime', 'blue'];
     const points = new PointCollection({
