@@ -44,11 +44,14 @@ export async function readGltfContent(
   });
   const {asset, extensions} = gltf.json;
 
-  const center = batch.center ?? (extensions?.CESIUM_RTC as Batch | undefined)?.center ?? [0, 0, 0];
+  const center = (extensions?.CESIUM_RTC as Batch | undefined)?.center ?? [0, 0, 0];
   if (center.length !== 3 || !center.every(Number.isFinite)) {
     throw new Error(`its centre is ${describe(center)}, not three numbers`);
   }
-  const tileFromGltf = new Matrix4().translate(center).multiplyRight(context.zUpFromGltf);
+  const tileFromGltf = new Matrix4()
+    .translate(batch.center ?? [0, 0, 0])
+    .translate(center)
+    .multiplyRight(context.zUpFromGltf);
   const features = await GltfFeatures.open(gltf, context, batch.rows);
   const parts: Part[] = [];
   for (const part of staticParts(gltf)) {

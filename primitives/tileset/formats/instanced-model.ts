@@ -44,9 +44,10 @@ function readPlacements(table: Table, count: number): {placements: Matrix4[]; or
   return {placements, origin};
 }
 
-/** The header says whether the body is a URI, and so do its first bytes, which are never wrong. */
+/** The header says whether the body is a URI, and so do its first bytes: a GLB's hold zeros. */
 function readModel(body: Uint8Array, context: ReadContext): Promise<Parts> {
-  if (startsWith(body, 'glTF') || startsWith(body, '{')) return readGltfContent(body, context);
+  const isGlb = startsWith(body, 'glTF') && startsWith(body, '\0\0\0', 5);
+  if (isGlb || startsWith(body, '{')) return readGltfContent(body, context);
   const uri = decodeText(body).replaceAll('\0', '').trim();
   if (!uri) throw new Error('it has neither a glTF nor the URI of one');
   return context.readShared(childUrl(uri, context.url), readGltfContent);

@@ -9,6 +9,11 @@ export interface Selection {
   readonly gaps: Tile[];
 }
 
+/** Whether a tile is the empty root of an external tileset that takes another tile's place. */
+function leavesHole({isEmpty, parent, description}: Tile): boolean {
+  return isEmpty && !!parent?.parent?.isReplaced && parent.description.file !== description.file;
+}
+
 /** Says how much detail a frame needs, whether or not a tile is in view. */
 export class Judge {
   /** Of the tile that was last measured: metres from the camera, and the pixels of a metre there. */
@@ -38,7 +43,8 @@ export class Judge {
 
   /** Whether the tile that was last measured needs its children. */
   refines(tile: Tile): boolean {
-    if (!tile.isLink && !this.shows(tile.placement.geometricError)) return false;
+    const mustRefine = tile.isLink || leavesHole(tile);
+    if (!mustRefine && !this.shows(tile.placement.geometricError)) return false;
     const {children} = tile;
     if (tile.isReplaced) for (const child of children) if (!this.mayRequest(child)) return false;
     return children.length > 0;

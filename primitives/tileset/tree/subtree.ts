@@ -18,12 +18,13 @@ interface AvailabilityJson {
 interface SubtreeJson {
   buffers?: {uri?: string}[];
   bufferViews?: {buffer: number; byteOffset?: number; byteLength: number}[];
-  propertyTables?: PropertyTableJson[];
+  propertyTables?: (Omit<PropertyTableJson, 'count'> & {count?: number})[];
   tileAvailability?: AvailabilityJson;
   contentAvailability?: AvailabilityJson | AvailabilityJson[];
   childSubtreeAvailability?: AvailabilityJson;
   tileMetadata?: number;
   contentMetadata?: number[];
+  extensions?: {'3DTILES_multiple_contents'?: {contentAvailability?: AvailabilityJson[]}};
 }
 
 /** Which of some tiles, contents or subtrees exist, level by level in Morton order. */
@@ -101,9 +102,11 @@ export async function readSubtree(
     const tableJson = json.propertyTables?.[table];
     if (!tableJson) return {has, metadataOf: () => undefined};
 
-    const rows = readPropertyTable(tableJson, schema, bufferView);
-    const definitions = propertiesOfClass(schema, tableJson.class);
     const rankOf = bits && rankerOf(bits);
+    // Some writers leave out a table's count, which the availability implies.
+    const available = rankOf ? rankOf(count - 1) + Number(has(count - 1)) : has(0) ? count : 0;
+    const rows = readPropertyTable({count: available, ...tableJson}, schema, bufferView);
+    const definitions = propertiesOfClass(schema, tableJson.class);
     const metadataOf: Availability['metadataOf'] = (index) => {
       const row = rankOf?.(index) ?? index;
       if (row >= rows.count) return undefined;
@@ -114,9 +117,10 @@ export async function readSubtree(
     return {has, metadataOf};
   };
 
+  const draft = json.extensions?.['3DTILES_multiple_contents'];
   return {
     tiles: open('tileAvailability', json.tileAvailability, room.tiles, json.tileMetadata),
-    contents: [json.contentAvailability ?? []]
+    contents: [draft?.contentAvailability ?? json.contentAvailability ?? []]
       .flat()
       .map((each, i) => open('contentAvailability', each, room.tiles, json.contentMetadata?.[i])),
     children: open('childSubtreeAvailability', json.childSubtreeAvailability, room.children)

@@ -58,6 +58,13 @@ describe('b3dm', () => {
     expect([...modelMatrix.transformAsPoint([1, 2, 3])]).toEqual(closeTo(expected, 7));
   });
 
+  test('adds its centre to that of its glTF', async () => {
+    const extensions = {CESIUM_RTC: {center: [7, 8, 9]}};
+    const glb = squares([[0, 0, 0, 1]], undefined, undefined, () => ({extensions}));
+    const [{modelMatrix}] = await commandsOf(writeTile('b3dm', {RTC_CENTER: [10, 0, 0]}, {}, glb));
+    expect([...modelMatrix.getTranslation()]).toEqual([17, 8, 9]);
+  });
+
   test('gives a feature what it inherits, the nearest first, and ends at a cycle', async () => {
     const hierarchy = {
       classes: [
@@ -138,6 +145,11 @@ describe('i3dm', () => {
       .parts;
     const second = matrix.clone().multiplyRight([...instances.slice(16)]);
     expect([...second.transformAsPoint([1, 1, 0])]).toEqual(closeTo([11, 8, 5]));
+  });
+
+  test('takes a URI that starts like a GLB', async () => {
+    const tile = writeTile('i3dm', INSTANCES, {}, utf8('glTF-Binary/tree.glb'));
+    expect(await commandsOf(tile, {others: {'glTF-Binary/tree.glb': TWO}})).toHaveLength(1);
   });
 
   test('fetches a model that several tiles name once, and shares its geometry', async () => {

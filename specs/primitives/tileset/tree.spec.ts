@@ -66,6 +66,13 @@ describe('external tilesets', () => {
     expect(server.requests.at(-1).url).toBe('http://127.0.0.1/east/a%20b.glb?v=2&key=s%2Fx');
   });
 
+  test('whose root is empty leave no hole in the place of a replaced tile', async () => {
+    const root = tileAt(AT, 'a', {...COARSE, children: [tileAt(AT, 'more.json')]});
+    const more = tilesetOf(tileAt(AT, undefined, {geometricError: 1, children: [tileAt(AT, 'b')]}));
+    const {files} = await streamed(serve(root, {...glbs('a', 'b'), 'more.json': more}));
+    expect(files).toEqual(['b']);
+  });
+
   test('that lead back to themselves are reported, and the rest is drawn', async () => {
     const children = [tileAt(AT, 'a'), tileAt(AT, 'other.json')];
     const root = tileAt(AT, undefined, {...COARSE, children});
@@ -138,6 +145,32 @@ describe('implicit tiling', () => {
     const {files, errors, commands} = await streamed(server);
     expect({files, errors}).toEqual({files: expected, errors: []});
     expect(commands.find(({id}) => id.url.endsWith('1/0/1')).id.metadata).toEqual({n: 12});
+  });
+
+  test('reads several contents as 1.0 states them, and a table without a count', async () => {
+    const contents = [{uri: 'a{level}{x}{y}'}, {uri: 'b{level}{x}{y}'}];
+    const several = (fields) => ({extensions: {'3DTILES_multiple_contents': fields}});
+    const schema = {classes: {tile: {properties: {n: {type: 'SCALAR', componentType: 'UINT8'}}}}};
+    const server = new TileServer({
+      'tileset.json': tilesetOf(implicit({content: undefined, ...several({contents})}), {schema}),
+      'sub/0.0.0': {
+        buffers: [{uri: 'bits'}],
+        bufferViews: [
+          {buffer: 0, byteLength: 1},
+          {buffer: 0, byteOffset: 1, byteLength: 2}
+        ],
+        tileAvailability: {bitstream: 0},
+        childSubtreeAvailability: NONE,
+        tileMetadata: 0,
+        propertyTables: [{class: 'tile', properties: {n: {values: 1}}}],
+        ...several({contentAvailability: [NONE, ALL]})
+      },
+      'sub/bits': Uint8Array.of(0b10001, 7, 8),
+      ...glbs('b000', 'b111')
+    });
+    const {files, errors, commands} = await streamed(server);
+    expect({files, errors}).toEqual({files: ['b000', 'b111'], errors: []});
+    expect(commands.map(({id}) => id.metadata.n).sort()).toEqual([7, 8]);
   });
 
   test('gives up on a view that needs billions of tiles', async () => {
