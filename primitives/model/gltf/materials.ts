@@ -49,6 +49,12 @@ const PLAIN: JsonMaterial = {
   }
 };
 
+/** The same in white, which leaves vertex colours as they are. */
+const PAINTED: JsonMaterial = {pbrMetallicRoughness: {metallicFactor: 0, roughnessFactor: 0.8}};
+
+/** The index of a material, or what stands in for one that a primitive lacks. */
+export type MaterialChoice = number | 'plain' | 'painted';
+
 function uvSetOf(info: JsonTextureInfo): number {
   return info.extensions?.KHR_texture_transform?.texCoord ?? info.texCoord ?? 0;
 }
@@ -103,16 +109,18 @@ async function readMaps(
   return Object.fromEntries(await Promise.all(entries));
 }
 
-/**
- * Reads a material, or gives the plain one for a primitive that has none. The layout comes at once,
- * so that vertices are decoded while the pictures load.
- */
+/** The layout comes at once, so that vertices are decoded while the pictures load. */
 export function readMaterial(
   json: GltfJson,
-  index: number | undefined,
+  index: MaterialChoice,
   textures: Textures
 ): {layout: UvLayout; finish: Promise<Finish>} {
-  const material = index === undefined ? PLAIN : lookUp(json.materials, index, 'material');
+  const material =
+    index === 'plain'
+      ? PLAIN
+      : index === 'painted'
+        ? PAINTED
+        : lookUp(json.materials, index, 'material');
   const subject = `material ${index}`;
   const extensions = material.extensions ?? {};
   const lit = !extensions.KHR_materials_unlit;

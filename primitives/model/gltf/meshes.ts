@@ -5,7 +5,7 @@ import type {Accessors} from './accessors';
 import type {Reading} from './buffer-views';
 import {srgbColors} from './colors';
 import {listOf, lookUp, remembered, wholeNumber} from './lookup';
-import {readMaterial, type Finish, type UvLayout} from './materials';
+import {readMaterial, type Finish, type MaterialChoice, type UvLayout} from './materials';
 import type {JsonPrimitive} from './schema';
 import type {Textures} from './textures';
 import {asList, checkIndices, sequence, TRIANGLES, type Indices} from './topology';
@@ -67,7 +67,7 @@ function mapValues<From, To>(
 
 /** Turns primitives into the options of geometries and materials. */
 export class Meshes {
-  private readonly materials = new Map<number | undefined, ReturnType<typeof readMaterial>>();
+  private readonly materials = new Map<MaterialChoice, ReturnType<typeof readMaterial>>();
   private readonly shapes = new Map<string, Promise<Shape | undefined>>();
 
   constructor(
@@ -90,8 +90,9 @@ export class Meshes {
 
   private async readPart(primitive: JsonPrimitive, label: string): Promise<Part | undefined> {
     if (primitive?.attributes?.POSITION === undefined) return undefined;
-    const {layout, finish: finishing} = remembered(this.materials, primitive.material, () =>
-      readMaterial(this.reading.json, primitive.material, this.textures)
+    const choice = primitive.material ?? ('COLOR_0' in primitive.attributes ? 'painted' : 'plain');
+    const {layout, finish: finishing} = remembered(this.materials, choice, () =>
+      readMaterial(this.reading.json, choice, this.textures)
     );
     const key = JSON.stringify([{...primitive, material: 0}, layout]);
     const [finish, shape] = await Promise.all([

@@ -29,6 +29,16 @@ describe('primitives', () => {
     }
   });
 
+  test('one without a material is grey, unless that would dim its vertex colours', async () => {
+    const bytes = glb((writer) => {
+      const COLOR_0 = writer.accessor(SQUARE_NORMALS, 3);
+      return {meshes: [{primitives: [square(writer), square(writer, {attributes: {COLOR_0}})]}]};
+    });
+    const [plain, painted] = await partsOf(bytes);
+    expect(plain.material.color[0]).toBeLessThan(0.9);
+    expect(painted.material.color).toEqual([1, 1, 1, 1]);
+  });
+
   test('those that differ only in their materials share their vertices', async () => {
     const bytes = glb((writer) => {
       const shape = square(writer);
