@@ -3,8 +3,9 @@ import {FileFault, isMembers, memberOf, quote, type Members} from './members';
 /** Codes, URNs, URLs, PROJ strings and WKT that mean longitude and latitude on WGS84. */
 const WGS84_NAMES = [
   /^(4326|4979)$/,
-  /\bepsg\b.*\b(4326|4979)(\/[a-z4]*)*(\.\w+)?$/,
+  /\bepsg(_?|\b.*\b)(4326|4979)(\/[a-z4]*)*(\.\w+)?$/,
   /\bcrs[\s:_]?84h?$/,
+  /:ogc:2:84$/,
   /^(gcs_)?wgs[\s_-]?(19)?84$/,
   /^\+proj=(longlat|latlong)\b.*=wgs84\b/,
   /^geogc(r)?s\["(gcs_)?wgs[\s_]?(19)?84"/

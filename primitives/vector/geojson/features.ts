@@ -1,7 +1,7 @@
 import {checkCrs} from './crs';
 import type {Job} from './job';
 import {FileFault, isMembers, memberOf, quote, typeOf, type Members} from './members';
-import {GeometryFault, PositionReader, within} from './positions';
+import {GeometryFault, PositionReader, PROJECTED, within} from './positions';
 import {
   geometryOf,
   isGeometryType,
@@ -48,6 +48,8 @@ export interface Contents {
 
 /** A file that starts with this many bad features is refused without a look at the rest. */
 const MAX_LEADING_FAULTS = 1000;
+/** Fewer projected features than this may be slips in a file of degrees. */
+const MIN_PROJECTED = 10;
 const SHAPES = /* @__PURE__ */ Symbol('shapes');
 
 /** Nested arrays take several times the memory of flat ones, so they are made when asked for. */
@@ -126,6 +128,7 @@ export class FeatureReader {
       else if (this.attempt(root, this.dialect)) yield;
     }
     if (this.index > 0 && this.contents.features.length === 0) this.giveUp();
+    this.refuseProjected();
     return this.contents;
   }
 
@@ -186,6 +189,16 @@ export class FeatureReader {
     this.contents.shapes.push(shapes);
     this.contents.features.push(
       isKept ? (value as object as GeoJsonFeature) : createFeature(value.id, properties, shapes)
+    );
+  }
+
+  /** In a map that is projected to pixels, the features along one edge pass for degrees. */
+  private refuseProjected(): void {
+    const {features, problems} = this.contents;
+    const projected = problems.filter(({message}) => message.endsWith(PROJECTED));
+    if (projected.length < Math.max(features.length, MIN_PROJECTED)) return;
+    throw new FileFault(
+      `${projected[0].message}. That goes for ${projected.length} of its ${this.index} features`
     );
   }
 

@@ -6,6 +6,10 @@ const MAX_LONGITUDE = 7200;
 const MAX_LATITUDE = 90.0001;
 const MAX_HEIGHT = 1e9;
 
+/** Ends the message about a position that is far off the Earth. */
+export const PROJECTED =
+  'looks like projected coordinates. Reproject them to WGS84 degrees (EPSG:4326)';
+
 /** A fault within a geometry. `path` gains its place as it passes up, so reading builds no text. */
 export class GeometryFault extends Error {
   path = '';
@@ -49,7 +53,7 @@ function explain(position: unknown, x: number, y: number, height: number): strin
   if (Math.abs(x) <= 360 && Math.abs(y) <= 360) {
     return `${found}, whose latitude is beyond 90 degrees. Check that longitude comes first`;
   }
-  return `${found}, which looks like projected coordinates. Reproject them to WGS84 degrees (EPSG:4326)`;
+  return `${found}, which ${PROJECTED}`;
 }
 
 /** How a file's numbers become degrees. Quantised TopoJSON counts each from the one before. */

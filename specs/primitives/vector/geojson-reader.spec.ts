@@ -174,6 +174,8 @@ describe('reference systems', () => {
     named('http://www.opengis.net/gml/srs/epsg.xml#4326'),
     named('epsg:4979'),
     named('CRS:84'),
+    named('urn:ogc:def:crs:OGC:2:84'),
+    named('EPSG_4326'),
     named('WGS 84'),
     named('+proj=longlat +datum=WGS84 +no_defs'),
     {type: 'EPSG', properties: {code: 4326}},
@@ -240,6 +242,11 @@ describe('faults', () => {
     );
     await expect(readGeoJson(undefined)).rejects.toThrow('Use a URL, a Blob or an object');
     await expect(readGeoJson(new File(['?'], 'a.json'))).rejects.toThrow('GeoJson "a.json": ');
+  });
+
+  test('a map in pixels is refused, though its top edge passes for degrees', async () => {
+    const rows = Array.from({length: 30}, (_, row) => point(480, 20 * row));
+    await expect(readGeoJson(collection(...rows))).rejects.toThrow(/projected.*25 of its 30/);
   });
 
   test('a bad feature or line is reported by index, and the rest load', async () => {
