@@ -5,7 +5,6 @@ import {
   Matrix4,
   PointLight,
   SpotLight,
-  Vector3,
   deferredPipeline,
   eastNorthUp,
   forwardPipeline,

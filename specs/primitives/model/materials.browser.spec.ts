@@ -1,8 +1,10 @@
 import {Matrix4, eastNorthUp, fromDegrees} from 'farplane';
 import {describe, expect, test} from 'vitest';
 import {AS_IN_FILE, SQUARE_NORMALS, SQUARE_UVS, flat} from '../../support/gltf';
-import {add, at, picture, scene, white} from '../../support/model-scene';
+import {add, at, picture, scene, shareScene, white} from '../../support/model-scene';
 import {BLACK, GREEN, RED, expectColor, pixelAt, srgbByte} from '../../support/scene';
+
+shareScene();
 
 /** A picture of one row. */
 async function encode(colors, type = 'image/png') {

@@ -1,7 +1,7 @@
 import {Matrix4} from 'farplane';
 import {describe, expect, test} from 'vitest';
 import {AS_IN_FILE, SQUARE, animation, flat, square} from '../../support/gltf';
-import {add, at, picture, scene, white} from '../../support/model-scene';
+import {add, at, picture, scene, shareScene, white} from '../../support/model-scene';
 import {
   BLACK,
   BLUE,
@@ -13,6 +13,8 @@ import {
   lookFrom,
   srgbByte
 } from '../../support/scene';
+
+shareScene();
 
 /** Left, right, bottom and top of what is drawn, in metres at z = 0. */
 function extentOf(image) {
