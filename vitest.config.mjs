@@ -2,6 +2,7 @@ import {existsSync, rmSync} from 'node:fs';
 import {availableParallelism} from 'node:os';
 import {playwright} from '@vitest/browser-playwright';
 import {defineConfig} from 'vitest/config';
+import {BaseSequencer} from 'vitest/node';
 import {launchOptions} from './build/browser.mjs';
 import {generate} from './build/generate.mjs';
 import {viteGlsl} from './build/glsl.mjs';
@@ -21,6 +22,16 @@ const PREBUNDLED = [
   'culori/fn',
   'fast-check'
 ];
+
+/** These take minutes. Started last, they would leave the other workers idle. */
+const LONGEST = /\/(examples|install)\.spec\.ts$/;
+
+class LongestFirst extends BaseSequencer {
+  async sort(files) {
+    const isLong = ({moduleId}) => LONGEST.test(moduleId);
+    return (await super.sort(files)).sort((a, b) => isLong(b) - isLong(a));
+  }
+}
 
 function specsWithoutData() {
   if (existsSync(SAMPLE_DATA)) return [];
@@ -51,6 +62,7 @@ await generate();
 export default defineConfig({
   cacheDir,
   test: {
+    sequence: {sequencer: LongestFirst},
     projects: [
       {
         cacheDir,
@@ -77,9 +89,9 @@ export default defineConfig({
           name: 'browser',
           include: ['specs/**/*.browser.spec.ts'],
           exclude: excluded,
-          // Software GL takes every core, and seconds to compile a large shader.
-          fileParallelism: false,
-          // The engine's modules take a second to load, so all files share one page.
+          // Software GL draws on every core, but compiles on one.
+          maxWorkers: 2,
+          // The engine's modules take a second to load, so the files of a worker share its page.
           isolate: false,
           restoreMocks: true,
           unstubGlobals: true,

@@ -32,7 +32,7 @@ describe.each(listExamples())('the example $name', ({name, title, description}) 
   });
 
   test('draws a picture without an error', {timeout: 400_000}, async () => {
-    const page = await browser.newPage({viewport: {width: 400, height: 260}});
+    const page = await browser.newPage({viewport: {width: 320, height: 210}});
     onTestFinished(() => page.close(), 60_000);
     const errors = collectErrors(page);
     const outsideRequests = [];
