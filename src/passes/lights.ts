@@ -127,7 +127,10 @@ class ClusteredLights {
     gpu.bindImage('fp_lightTable', tableTexture.texture?.handle);
   }
 
-  private uploadBlock({eye, right, up, halfWidth, halfHeight}: View, grid: readonly number[]): void {
+  private uploadBlock(
+    {eye, right, up, halfWidth, halfHeight}: View,
+    grid: readonly number[]
+  ): void {
     const {clusters, table} = this;
     const block = this.gpu.block(LIGHT_BLOCK);
     const {values} = block;
