@@ -62,7 +62,8 @@ for (let i = 0; i < 20; i++) {
   lintel.rotateZ(-turn).scale([3.65, 1, 0.5 + 0.02 * (i % 2)]);
 }
 
-const probeAt = (x: number) => new Probe({position: at(x, 0, 1.3), size: 256, refresh: 'face'});
+const size = innerWidth < 600 ? 128 : 256;
+const probeAt = (x: number) => new Probe({position: at(x, 0, 1.3), size, refresh: 'face'});
 const [inMirror, inGlass] = [probeAt(-1.25), probeAt(1.25)];
 const mirror = new Material({metallic: 1, roughness: 0, color: '#f4f4f6', environment: inMirror});
 const glass = new Material({transmission: 1, roughness: 0, color: '#f0fbf8', environment: inGlass});

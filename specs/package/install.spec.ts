@@ -73,10 +73,13 @@ async function gitUrl() {
   return `git+${pathToFileURL(copy)}`;
 }
 
-describe.each([
+// npm builds a git dependency after installing all of its tools, which takes minutes.
+const SOURCES = [
   ['tarball', tarball],
-  ['git URL', gitUrl]
-])('installed from a %s', (_, source) => {
+  ...(process.env.INSTALL_FROM_GIT ? [['git URL', gitUrl]] : [])
+];
+
+describe.each(SOURCES)('installed from a %s', (_, source) => {
   const app = join(scratch, `app-${source.name}`);
   const installed = join(app, 'node_modules/farplane');
 

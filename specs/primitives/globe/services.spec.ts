@@ -93,7 +93,7 @@ const browser = await launchBrowser();
 afterAll(() => browser.close().then(() => server.close()), 60_000);
 
 async function colorsAt(...parameters) {
-  const page = await browser.newPage();
+  const page = await browser.newPage({viewport: {width: 640, height: 480}});
   onTestFinished(() => page.close(), 60_000);
   const errors = collectErrors(page);
   await page.goto(`${server.url}/app/`);
