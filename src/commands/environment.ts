@@ -1,7 +1,14 @@
 import {Vector3} from '@math.gl/core';
 import {Capture, type CaptureOptions, type Refresh} from './capture';
-import {isNumbers, type Numbers} from './numbers';
-import {checkChoice, checkFinite, checkNumber, describe, nameOf} from './options';
+import type {Numbers} from './numbers';
+import {
+  checkChoice,
+  checkFinite,
+  checkFinitePosition,
+  checkNumber,
+  describe,
+  nameOf
+} from './options';
 import {Resource} from './resource';
 import {Texture} from './texture';
 
@@ -105,11 +112,7 @@ export class Probe extends Resource {
   }
 
   set position(value: Numbers) {
-    if (!isNumbers(value) || !Number.isFinite(value[0] + value[1] + value[2])) {
-      throw new TypeError(
-        `${nameOf('Probe', this.label)}: \`position\` is ${describe(value)}. Use [x, y, z] in metres, as fromDegrees gives.`
-      );
-    }
+    checkFinitePosition(nameOf('Probe', this.label), value);
     this.place.set(value[0], value[1], value[2]);
   }
 

@@ -1,4 +1,4 @@
-import {isNumbers} from './numbers';
+import {isNumbers, type Numbers} from './numbers';
 
 /** `Geometry "pier"`, or just `Geometry`: how an error names its subject. */
 export function nameOf(kind: string, label: string | undefined): string {
@@ -43,6 +43,14 @@ export function checkInteger(subject: string, value: number, min: number, max: n
 export function checkMatrix<T>(subject: string, value: T): T {
   if (isNumbers(value) && value.length === 16) return value;
   throw new TypeError(`${subject} is ${describe(value)}. Use a Matrix4 or 16 numbers.`);
+}
+
+/** Returns the value if it starts with three finite numbers. `owner` has it as its `position`. */
+export function checkFinitePosition(owner: string, value: Numbers): Numbers {
+  if (isNumbers(value) && Number.isFinite(value[0] + value[1] + value[2])) return value;
+  throw new TypeError(
+    `${owner}: \`position\` is ${describe(value)}. Use [x, y, z] in metres, as fromDegrees gives.`
+  );
 }
 
 /** Refuses a name that cannot be declared in a shader beside the engine's own. */

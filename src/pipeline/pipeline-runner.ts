@@ -1,3 +1,4 @@
+import {haveSameItems} from '../commands/same-items';
 import type {Gpu} from '../gpu/gpu';
 import type {RenderTarget} from '../gpu/render-target';
 import {NO_SHADING} from '../gpu/shading';
@@ -103,7 +104,11 @@ export class PipelineRunner {
     for (const runner of this.runners) {
       const known = runner.conditions;
       const isSame = known.antialias === antialias && known.hdr === hdr && known.merge === merge;
-      if (isSame && known.toneMapping === toneMapping && areSame(known.cameraTags, cameraTags)) {
+      if (
+        isSame &&
+        known.toneMapping === toneMapping &&
+        haveSameItems(known.cameraTags, cameraTags)
+      ) {
         return runner;
       }
     }
@@ -119,10 +124,4 @@ export class PipelineRunner {
       return runner;
     }
   }
-}
-
-function areSame(a: readonly string[], b: readonly string[]): boolean {
-  let same = a.length === b.length;
-  for (let i = 0; same && i < a.length; i++) same = a[i] === b[i];
-  return same;
 }

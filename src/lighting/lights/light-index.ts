@@ -1,6 +1,7 @@
 import {Matrix4} from '@math.gl/core';
 import {writeLinearColor} from '../../commands/color';
 import {withCapacity} from '../../commands/numbers';
+import {haveSameItems} from '../../commands/same-items';
 import type {Chart} from '../../geo/chart';
 import {DEGREE} from '../../geo/coordinates';
 import {isNearCentre} from '../../geo/region';
@@ -123,7 +124,7 @@ export class LightIndex {
 
   /** `own` is never altered, so the same array means the same lights. */
   update(own: readonly Light[], offered: readonly Light[], chart: Chart | undefined): void {
-    if (own !== this.own || !areSame(offered, this.offered)) this.admit(own, offered);
+    if (own !== this.own || !haveSameItems(offered, this.offered)) this.admit(own, offered);
     const {placed} = this;
     const changed = (this.changed = withCapacity(this.changed, placed.length));
     let count = 0;
@@ -194,10 +195,4 @@ export class LightIndex {
     }
     this.bvh = new Bvh(spheres, slots, count);
   }
-}
-
-function areSame(a: readonly Light[], b: readonly Light[]): boolean {
-  let same = a.length === b.length;
-  for (let i = 0; same && i < a.length; i++) same = a[i] === b[i];
-  return same;
 }

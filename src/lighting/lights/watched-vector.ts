@@ -1,6 +1,6 @@
 import {Vector3} from '@math.gl/core';
 import {isNumbers, type Numbers} from '../../commands/numbers';
-import {describe} from '../../commands/options';
+import {checkFinitePosition, describe} from '../../commands/options';
 
 /** A vector that is handed out, and so may be changed in place. */
 export class WatchedVector {
@@ -10,11 +10,7 @@ export class WatchedVector {
   private z = 0;
 
   setPosition(owner: string, value: Numbers): void {
-    if (!isNumbers(value) || !Number.isFinite(value[0] + value[1] + value[2])) {
-      throw new TypeError(
-        `${owner}: \`position\` is ${describe(value)}. Use [x, y, z] in metres, as fromDegrees gives.`
-      );
-    }
+    checkFinitePosition(owner, value);
     this.value.set(value[0], value[1], value[2]);
   }
 
