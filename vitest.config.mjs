@@ -24,7 +24,7 @@ const PREBUNDLED = [
 ];
 
 /** These take minutes. Started last, they would leave the other workers idle. */
-const LONGEST = /\/(examples|install)\.spec\.ts$/;
+const LONGEST = /(\/examples|\/install|\.long|\.long\.browser)\.spec\.ts$/;
 
 class LongestFirst extends BaseSequencer {
   async sort(files) {
@@ -37,6 +37,12 @@ function specsWithoutData() {
   if (existsSync(SAMPLE_DATA)) return [];
   console.warn(`Leaving out specs/conformance: there is no sample data in ${SAMPLE_DATA}.`);
   return ['specs/conformance/**'];
+}
+
+function longSpecs() {
+  if (process.env.LONG_SPECS) return [];
+  console.warn('Leaving out the *.long.* specs, which take minutes. LONG_SPECS=1 runs them.');
+  return ['**/*.long.spec.ts', '**/*.long.browser.spec.ts'];
 }
 
 const viteData = {
@@ -55,7 +61,7 @@ const alias = Object.entries(ENTRIES).map(([name, replacement]) => ({
   find: new RegExp(`^${name}$`),
   replacement
 }));
-const excluded = specsWithoutData();
+const excluded = [...specsWithoutData(), ...longSpecs()];
 
 await generate();
 

@@ -76,7 +76,7 @@ async function gitUrl() {
 // npm builds a git dependency after installing all of its tools, which takes minutes.
 const SOURCES = [
   ['tarball', tarball],
-  ...(process.env.INSTALL_FROM_GIT ? [['git URL', gitUrl]] : [])
+  ...(process.env.LONG_SPECS ? [['git URL', gitUrl]] : [])
 ];
 
 describe.each(SOURCES)('installed from a %s', (_, source) => {
