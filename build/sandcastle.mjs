@@ -59,3 +59,8 @@ export function serveSandcastle({port, folder = EXAMPLES, handlers = []} = {}) {
   }
   return serve([...handlers, sandcastle], port);
 }
+
+/** Where the gallery's picture of an example is kept. */
+export function thumbnailPath(name) {
+  return projectPath(`sandcastle/thumbnails/${name}.webp`);
+}
