@@ -35,7 +35,7 @@ export interface GlobeOptions {
   /** What heights are multiplied by. Default 1. */
   exaggeration?: number;
   /** How many CSS pixels a texel, or the error of the terrain, may cover. Default 2. */
-  maximumScreenSpaceError?: number;
+  maxScreenSpaceError?: number;
   /** Bytes of textures, meshes and heights to keep. Default 256 MiB. */
   memoryBudget?: number;
   /** A queue to share, or the options of a new one: limits, retries and `transformRequest`. */
@@ -103,7 +103,7 @@ export class Globe implements Primitive, Ground {
     this.receiveShadow = options.receiveShadow ?? true;
     this.shadowStrength = options.shadowStrength ?? 0.65;
     this.exaggeration = options.exaggeration ?? 1;
-    this.maximumScreenSpaceError = options.maximumScreenSpaceError ?? 2;
+    this.maxScreenSpaceError = options.maxScreenSpaceError ?? 2;
     this.memoryBudget = options.memoryBudget ?? 256 * 2 ** 20;
     this.show = options.show ?? true;
   }
@@ -186,11 +186,11 @@ export class Globe implements Primitive, Ground {
   }
 
   /** How many CSS pixels a texel, or the error of the terrain, may cover; 0.25 or more. */
-  get maximumScreenSpaceError(): number {
+  get maxScreenSpaceError(): number {
     return this.settings.maximumError;
   }
-  set maximumScreenSpaceError(value: number) {
-    this.settings.maximumError = checkRange('Globe: `maximumScreenSpaceError`', value, 0.25);
+  set maxScreenSpaceError(value: number) {
+    this.settings.maximumError = checkRange('Globe: `maxScreenSpaceError`', value, 0.25);
     this.streamer.requestRender();
   }
 
@@ -299,7 +299,7 @@ export class Globe implements Primitive, Ground {
       this.surface = new Surface({tiling, terrain, imagery, style, streamer});
       this.isSurfaceStale = false;
     }
-    this.surface.maximumError = this.maximumScreenSpaceError;
+    this.surface.maximumError = this.maxScreenSpaceError;
     this.surface.castShadow = this.castShadow;
     this.surface.receiveShadow = this.receiveShadow;
     return this.surface;

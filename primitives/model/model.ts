@@ -244,7 +244,7 @@ export class Model extends Placement implements Primitive {
     for (let i = 0; i < animations.length; i++) animations[i].advance(frameState.deltaTime);
     if (this.isPoseStale) this.readPose();
     this.locate(worldMatrix);
-    if (this.minimumScreenSize > 0) this.enlarge(worldMatrix, this.restDiameter, frameState);
+    if (this.minScreenSize > 0) this.enlarge(worldMatrix, this.restDiameter, frameState);
     if (this.hasLights) this.lamps?.offer(frameState, worldMatrix, this.figure.pose);
     return this.figure.place(worldMatrix, frameState.morph === 0);
   }

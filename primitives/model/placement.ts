@@ -33,9 +33,9 @@ export interface PlacementOptions {
   /** Whether `height` counts from the ground as it is drawn. Default false. */
   clampToGround?: boolean;
   /** The model grows so that its bounds span at least this many CSS pixels. Default 0. */
-  minimumScreenSize?: number;
-  /** The most by which `minimumScreenSize` enlarges it. Default `Infinity`. */
-  maximumEnlargement?: number;
+  minScreenSize?: number;
+  /** The most by which `minScreenSize` enlarges it. Default `Infinity`. */
+  maxEnlargement?: number;
 }
 
 const RADIANS = Math.PI / 180;
@@ -195,20 +195,20 @@ export abstract class Placement {
   }
 
   /** The model grows so that its bounds span at least this many CSS pixels. Default 0. */
-  get minimumScreenSize(): number {
+  get minScreenSize(): number {
     return this.leastPixels;
   }
-  set minimumScreenSize(value: number) {
-    this.leastPixels = checkRange('Model: `minimumScreenSize`', value, 0, 100_000);
+  set minScreenSize(value: number) {
+    this.leastPixels = checkRange('Model: `minScreenSize`', value, 0, 100_000);
     this.requestRender();
   }
 
-  /** The most by which `minimumScreenSize` enlarges it. Default `Infinity`. */
-  get maximumEnlargement(): number {
+  /** The most by which `minScreenSize` enlarges it. Default `Infinity`. */
+  get maxEnlargement(): number {
     return this.mostEnlargement;
   }
-  set maximumEnlargement(value: number) {
-    this.mostEnlargement = checkRange('Model: `maximumEnlargement`', value, 1);
+  set maxEnlargement(value: number) {
+    this.mostEnlargement = checkRange('Model: `maxEnlargement`', value, 1);
     this.requestRender();
   }
 

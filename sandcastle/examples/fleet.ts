@@ -24,7 +24,7 @@ const METRES_A_SECOND = 250;
 
 const viewer = createGlobeViewer('#map');
 viewer.camera.setView({longitude: -22, latitude: 12, height: 3.4e6, pitch: -66});
-const original = await Model.load(airliner({detail: false}), {minimumScreenSize: 34});
+const original = await Model.load(airliner({detail: false}), {minScreenSize: 34});
 const names = Object.keys(AIRPORTS);
 const anyAirport = (): string => names[Math.floor(Math.random() * names.length)];
 
@@ -95,8 +95,7 @@ const panel = new Panel('Fleet');
 panel.select('Airliners', [100, 1000, 5000, 20_000], 1000, resize);
 panel.slider('Speed', {min: 0, max: 2000, value: speedUp, unit: '×'}, (value) => (speedUp = value));
 panel.slider('Least size', {min: 0, max: 80, step: 1, value: 34, unit: 'px'}, (pixels) => {
-  for (const model of [original, ...flights.map(({model}) => model)])
-    model.minimumScreenSize = pixels;
+  for (const model of [original, ...flights.map(({model}) => model)]) model.minScreenSize = pixels;
 });
 panel.readout('Draw calls', () => viewer.scene.stats.drawCalls);
 const showFlight = panel.note('Click an airliner.');

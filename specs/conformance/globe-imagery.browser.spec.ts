@@ -43,7 +43,7 @@ test.each([
   [{longitude: 11.39, latitude: 47.27, height: 60_000}, 8]
 ])('the Blue Marble tiles lie within half a texel of their place, from %o', async (view, z) => {
   const imagery = [xyzImagery({url: `/data/${BLUE_MARBLE}/{z}/{x}/{y}.jpeg`, maxZoom: z})];
-  const {scene} = createGlobeScene({imagery, maximumScreenSpaceError: 1}, SIZE);
+  const {scene} = createGlobeScene({imagery, maxScreenSpaceError: 1}, SIZE);
   await expectInPlace(scene, view, (longitude, latitude, [east, south]) => {
     const [x, y] = mercatorPlace(longitude, latitude, z);
     const url = (column, row) => `/data/${BLUE_MARBLE}/${z}/${column % 2 ** z}/${row}.jpeg`;
@@ -54,7 +54,7 @@ test.each([
 test('geographic TMS tiles lie within half a texel of their place', async () => {
   const url = `/data/${NATURAL_EARTH}/{z}/{x}/{y}.jpg`;
   const imagery = [xyzImagery({url, tiling: 'geographic', tms: true, maxZoom: 2})];
-  const {scene} = createGlobeScene({imagery, maximumScreenSpaceError: 1}, SIZE);
+  const {scene} = createGlobeScene({imagery, maxScreenSpaceError: 1}, SIZE);
   const view = {longitude: 12, latitude: 42, height: 2_000_000};
   await expectInPlace(scene, view, (longitude, latitude, [east, south]) =>
     readTile(

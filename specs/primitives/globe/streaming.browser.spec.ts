@@ -104,7 +104,7 @@ test('uploads are spread over frames, and the scene settles only after the last'
   const loadTile = (tile) => (tile.z < 2 ? blurry.loadTile(tile) : bitmap);
   const {scene} = createGlobeScene({
     imagery: [{tiling: 'geographic', maxZoom: 2, loadTile}],
-    maximumScreenSpaceError: 0.25
+    maxScreenSpaceError: 0.25
   });
   let most = 0;
   scene.on('render', () => (most = Math.max(most, scene.stats.uploadedBytes)));

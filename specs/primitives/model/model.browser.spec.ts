@@ -216,12 +216,12 @@ describe('in a scene', () => {
   });
 
   test('a minimum size holds at any distance, up to its limit', async () => {
-    const model = await add(white(), {minimumScreenSize: 16 * Math.SQRT2});
+    const model = await add(white(), {minScreenSize: 16 * Math.SQRT2});
     for (const distance of [4, 400, 4e6]) {
       lookFrom(scene, [0, 0, distance]);
       expect(countPixels(await picture(), WHITE)).toBe(16 * 16);
     }
-    model.maximumEnlargement = 5e5;
+    model.maxEnlargement = 5e5;
     expect(countPixels(await picture(), WHITE)).toBe(8 * 8);
   });
 
@@ -232,7 +232,7 @@ describe('in a scene', () => {
     scene.mode = '2d';
     scene.camera.setView({...place, height: 400});
     expect(extentOf(await picture())).toEqual([-3, 3, -1, 1]);
-    model.minimumScreenSize = 8 * Math.hypot(6, 2);
+    model.minScreenSize = 8 * Math.hypot(6, 2);
     scene.camera.setView({...place, height: 40_000});
     expect(extentOf(await picture())).toEqual([-3, 3, -1, 1]);
 

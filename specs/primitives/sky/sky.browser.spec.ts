@@ -219,10 +219,7 @@ describe('the distance', () => {
     const imagery = [
       {tiling: 'geographic', tileSize: 256, maxZoom: 16, loadTile: () => new ImageData(256, 256)}
     ];
-    const {scene, sky, globe} = createSkyScene(
-      {},
-      {lit: true, imagery, maximumScreenSpaceError: 0.25}
-    );
+    const {scene, sky, globe} = createSkyScene({}, {lit: true, imagery, maxScreenSpaceError: 0.25});
     await look(scene, {...HERE, height: 800, pitch: -10});
     const clearTiles = globe.stats.tiles;
     sky.fog = {visibility: 3000, height: 9000};
