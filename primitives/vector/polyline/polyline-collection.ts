@@ -35,7 +35,7 @@ export interface Polyline extends CollectionItem {
   /** Without the outline. Default 2. */
   width?: number;
   /** The unit of `width`, `outlineWidth` and `dash`. Default `'pixels'`. */
-  widthUnit?: 'pixels' | 'metres';
+  widthUnit?: 'pixels' | 'meters';
   /** Added on each side. Default 0. */
   outlineWidth?: number;
   /** Default black. */
@@ -165,7 +165,7 @@ export class PolylineCollection extends Collection<Polyline> {
     (isDraped ? inSpace : onGround).delete(slot);
 
     if (!isDraped) {
-      const unit = inMetres ? 'metres' : 'pixels';
+      const unit = inMetres ? 'meters' : 'pixels';
       widest[unit] = Math.max(widest[unit], reachOf(columns, slot));
       if (isReshaped || inSpace.get(slot)?.isDashed !== isDashed)
         inSpace.set(slot, traces, isDashed);

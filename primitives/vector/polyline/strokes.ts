@@ -32,7 +32,7 @@ export function lineColumns() {
     path: choiceColumn(['geodesic', 'linear']),
     arch: numberColumn(0, 0, 10),
     width: numberColumn(2, 0, MAX_WIDTH),
-    widthUnit: choiceColumn(['pixels', 'metres']),
+    widthUnit: choiceColumn(['pixels', 'meters']),
     outlineWidth: numberColumn(0, 0, MAX_WIDTH),
     outlineColor: colorColumn('black'),
     dash: new ValueColumn<Numbers>([], checkDash),

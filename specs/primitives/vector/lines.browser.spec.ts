@@ -72,7 +72,7 @@ describe.each([
       const image = await draw([{positions: straight, width}], ABOVE);
       expect(widthInColumn(image, 40) / width).toBeCloseTo(1, 1);
     }
-    const inMetres = await draw([{positions: straight, width: 1200, widthUnit: 'metres'}]);
+    const inMetres = await draw([{positions: straight, width: 1200, widthUnit: 'meters'}]);
     expect(widthInColumn(inMetres, 40)).toBeCloseTo(12, 1);
     lines.set(0, {width: 1});
     expect(widthInColumn(await look(scene), 40)).toBeCloseTo(1, 1);
@@ -100,7 +100,7 @@ describe.each([
     expect(widthInColumn(outlined, 40)).toBeCloseTo(10, 1);
     expect(countPixels(outlined, ([red, , blue], x) => x === 40 && red < 30 && blue > 250)).toBe(6);
     const dashed = await draw([
-      {positions: straight, widthUnit: 'metres', width: 400, dash: [900, 600]}
+      {positions: straight, widthUnit: 'meters', width: 400, dash: [900, 600]}
     ]);
     const row = Array.from({length: 30}, (_, x) => Math.round(coverAt(dashed, 18 + x, MIDDLE)));
     expect(row.join('')).toBe('111111111000000'.repeat(2));
