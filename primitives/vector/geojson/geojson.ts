@@ -8,15 +8,18 @@ import {isMembers} from './members';
 import {labelOf, readGeoJson, type GeoJsonSource, type ReadOptions} from './read';
 import type {Shapes} from './shapes';
 import {applyStyle, baseStyle, withSimpleStyle} from './style';
-import type {FeatureStyle, FullStyle} from './style';
+import type {GeoJsonFeatureStyle, FullStyle} from './style';
 
 /** Gives a feature's look, or nothing to leave it as the file and the options have it. */
-export type StyleFunction = (feature: GeoJsonFeature, index: number) => FeatureStyle | null | void;
+export type GeoJsonStyle = (
+  feature: GeoJsonFeature,
+  index: number
+) => GeoJsonFeatureStyle | null | void;
 
-/** The fields of `FeatureStyle` are the look of features that say nothing themselves. */
-export interface GeoJsonOptions extends FeatureStyle, ReadOptions {
+/** The fields of `GeoJsonFeatureStyle` are the look of features that say nothing themselves. */
+export interface GeoJsonOptions extends GeoJsonFeatureStyle, ReadOptions {
   /** Has the last word on each feature's look. Default none. */
-  style?: StyleFunction;
+  style?: GeoJsonStyle;
   /** Whether features lie on the terrain. By default those do that have no height other than 0. */
   draped?: boolean;
   /** Default true. */
@@ -33,7 +36,7 @@ function checkStyleFunction(style: unknown): void {
 }
 
 /** Checks the options, and returns those that are a style. */
-function styleIn(options: GeoJsonOptions): FeatureStyle {
+function styleIn(options: GeoJsonOptions): GeoJsonFeatureStyle {
   check(
     isMembers(options),
     'GeoJson.load: the second argument',
@@ -66,7 +69,7 @@ export class GeoJson implements Primitive {
   private readonly items: Items[] = [];
   private readonly commands: Command[] = [];
   private isShown: boolean;
-  private styleFunction: StyleFunction | undefined;
+  private styleFunction: GeoJsonStyle | undefined;
   private indices: Map<unknown, number> | undefined;
   private sphere: BoundingSphere | undefined;
   private frameState: FrameState | undefined;
@@ -107,10 +110,10 @@ export class GeoJson implements Primitive {
   }
 
   /** Assigning another restyles every feature, and rebuilds no geometry. */
-  get style(): StyleFunction | undefined {
+  get style(): GeoJsonStyle | undefined {
     return this.styleFunction;
   }
-  set style(style: StyleFunction | undefined) {
+  set style(style: GeoJsonStyle | undefined) {
     checkStyleFunction(style);
     this.styleFunction = style;
     this.restyle();

@@ -3,7 +3,7 @@ import {check} from '../../streaming/checks';
 import {isMembers, numberOf, type Members} from './members';
 
 /** How a feature looks. What is left out comes from its simplestyle properties, or the options. */
-export interface FeatureStyle {
+export interface GeoJsonFeatureStyle {
   /** The inside of polygons. Default: a translucent amber. */
   fill?: Color;
   /** Lines, and the outlines of polygons. Default: a pale amber. */
@@ -25,7 +25,7 @@ export interface FeatureStyle {
 }
 
 /** A style with every layer applied. `symbol` is the letter or digit on a dot. */
-export type FullStyle = Required<Omit<FeatureStyle, 'strokeWidth'>> & {
+export type FullStyle = Required<Omit<GeoJsonFeatureStyle, 'strokeWidth'>> & {
   strokeWidth: number | undefined;
   symbol: string;
 };
@@ -65,7 +65,7 @@ const between = (min: number, max: number): Rule => [
   (value) => typeof value === 'number' && value >= min && value <= max,
   `a number from ${min} to ${max}`
 ];
-const RULES: Record<keyof FeatureStyle, Rule> = {
+const RULES: Record<keyof GeoJsonFeatureStyle, Rule> = {
   fill: COLOR,
   stroke: COLOR,
   strokeWidth: /* @__PURE__ */ between(0, MAX_PIXELS),
@@ -77,12 +77,16 @@ const RULES: Record<keyof FeatureStyle, Rule> = {
   show: [(value) => typeof value === 'boolean', 'true or false']
 };
 
-function isStyleField(key: string): key is keyof FeatureStyle {
+function isStyleField(key: string): key is keyof GeoJsonFeatureStyle {
   return Object.hasOwn(RULES, key);
 }
 
 /** Checks a style, and writes what it gives over `target`. */
-export function applyStyle(target: FullStyle, style: FeatureStyle, subject: () => string): void {
+export function applyStyle(
+  target: FullStyle,
+  style: GeoJsonFeatureStyle,
+  subject: () => string
+): void {
   if (!isMembers(style)) check(false, `${subject()} the style`, style, 'an object, such as {fill}');
   for (const [key, value] of Object.entries(style) as [string, unknown][]) {
     if (value === undefined || value === null) continue;
@@ -98,7 +102,7 @@ export function applyStyle(target: FullStyle, style: FeatureStyle, subject: () =
 }
 
 /** The style of a feature that says nothing itself. */
-export function baseStyle(options: FeatureStyle): FullStyle {
+export function baseStyle(options: GeoJsonFeatureStyle): FullStyle {
   const style = {...DEFAULTS};
   applyStyle(style, options, () => 'GeoJson:');
   return style;
