@@ -165,7 +165,7 @@ export class PolylineCollection extends Collection<Polyline> {
     (isDraped ? inSpace : onGround).delete(slot);
 
     if (!isDraped) {
-      const unit = inMetres ? 'meters' : 'pixels';
+      const unit = inMetres ? 'metres' : 'pixels';
       widest[unit] = Math.max(widest[unit], reachOf(columns, slot));
       if (isReshaped || inSpace.get(slot)?.isDashed !== isDashed)
         inSpace.set(slot, traces, isDashed);
