@@ -13,8 +13,6 @@ import {dataRoutes} from './specs/support/data-routes.mjs';
 
 /** Packages of many small modules, bundled up front. Any other is served as it is. */
 const PREBUNDLED = [
-  '@luma.gl/core',
-  '@luma.gl/webgl',
   '@math.gl/core',
   '@math.gl/culling',
   '@math.gl/geospatial',

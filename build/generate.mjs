@@ -4,7 +4,8 @@ import {existsSync} from 'node:fs';
 const GENERATORS = {
   buildDecoders: './decoders.mjs',
   buildImagery: './imagery.mjs',
-  buildKernels: './kernels.mjs'
+  buildKernels: './kernels.mjs',
+  buildLuma: './luma.mjs'
 };
 
 /** Writes the modules that the source imports but the repository does not hold. */

@@ -1,7 +1,8 @@
 import {createHash} from 'node:crypto';
-import {mkdir, readFile, readdir, rename, writeFile} from 'node:fs/promises';
+import {readFile, readdir} from 'node:fs/promises';
 import {join} from 'node:path';
 import {build} from 'esbuild';
+import {readGenerated, writeGenerated} from './generated-file.mjs';
 import {projectPath} from './paths.mjs';
 
 const ASSEMBLY = projectPath('src/visibility/kernels/assembly');
@@ -12,15 +13,7 @@ const COMPILER_FLAGS = [
   ...['--runtime', 'stub', '--use', 'abort=', '--initialMemory', '1']
 ];
 
-const readOutput = (name) => readFile(join(OUTPUT, name), 'utf8').catch(() => '');
-
-/** A file appears whole, by a rename, so that builds which run at once never see half of it. */
-async function writeOutput(name, text) {
-  const draft = join(OUTPUT, `${name}.${process.pid}.draft`);
-  await mkdir(OUTPUT, {recursive: true});
-  await writeFile(draft, text);
-  await rename(draft, join(OUTPUT, name));
-}
+const writeOutput = (name, text) => writeGenerated(join(OUTPUT, name), text);
 
 async function buildWebAssembly() {
   const sources = (await readdir(ASSEMBLY)).sort().map((name) => join(ASSEMBLY, name));
@@ -30,7 +23,7 @@ async function buildWebAssembly() {
     hash.update(await readFile(file));
   }
   const stamp = `// ${hash.digest('hex').slice(0, 16)}\n`;
-  if ((await readOutput('wasm.ts')).startsWith(stamp)) return;
+  if ((await readGenerated(join(OUTPUT, 'wasm.ts'))).startsWith(stamp)) return;
 
   const {main} = await import('assemblyscript/asc');
   let bytes;
@@ -53,7 +46,7 @@ async function buildWorker() {
     write: false
   });
   const text = `export default ${JSON.stringify(outputFiles[0].text)} as string;\n`;
-  if (text !== (await readOutput('worker-source.ts'))) await writeOutput('worker-source.ts', text);
+  await writeOutput('worker-source.ts', text);
 }
 
 /** Turns the SIMD kernels and the worker's script into modules, so that apps copy no asset. */

@@ -1,4 +1,4 @@
-import {WebGLDevice} from '@luma.gl/webgl';
+import {WebGLDevice} from './generated/luma';
 
 /** Texture units. Materials count up from the first of theirs. */
 export const ENTRIES_UNIT = 0;
@@ -55,22 +55,13 @@ export class Counters {
 /** Makes a luma.gl device on a context, which may have had one before it was lost. */
 export function createDevice(gl: WebGL2RenderingContext): WebGLDevice {
   Reflect.deleteProperty(gl, 'luma');
-  const before = new Map(Object.entries(gl));
-  const device = new WebGLDevice({
+  return new WebGLDevice({
     _handle: gl,
-    createCanvasContext: {canvas: gl.canvas, autoResize: false},
+    createCanvasContext: {canvas: gl.canvas},
+    // It would turn on two dozen extensions that nothing uses, each by a call to the GPU process.
+    _initializeFeatures: false,
     debug: false,
     debugWebGL: false,
     debugShaders: 'never'
   });
-  // luma.gl wraps the context's setters in a state cache that allocates on every call and
-  // outlives a lost context. GlState does that job here, so the wrappers come off.
-  for (const [name, value] of Object.entries(gl)) {
-    if (typeof value !== 'function') continue;
-    if (before.has(name)) Reflect.set(gl, name, before.get(name));
-    else Reflect.deleteProperty(gl, name);
-  }
-  // The scene sizes the canvas, so luma.gl need not watch it.
-  device.canvasContext.destroy();
-  return device;
 }

@@ -1,7 +1,7 @@
-import {Buffer} from '@luma.gl/core';
 import type {WEBGLBuffer} from '@luma.gl/webgl';
 import type {Geometry, GeometryChange, Topology} from '../commands/geometry';
 import type {Backend} from './backend';
+import {Buffer} from './generated/luma';
 import {PART_LOCATION, type VertexLayout} from './vertex-layout';
 
 const MODES = {

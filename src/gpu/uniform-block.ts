@@ -1,7 +1,7 @@
-import {Buffer} from '@luma.gl/core';
 import type {WEBGLBuffer} from '@luma.gl/webgl';
 import type {Backend} from './backend';
 import {ENGINE_BLOCKS} from './device';
+import {Buffer} from './generated/luma';
 import type {Cached} from './resource-cache';
 
 /** Size and alignment, in floats. std140 packs a float into the gap after each vec3. */
