@@ -19,6 +19,7 @@ import {CanvasSize} from './canvas-size';
 import {drillQuery} from './drill-query';
 import {Explainer, type Explanation} from './explain';
 import {Faults} from './faults';
+import type {Frame} from './frame';
 import {FrameDriver} from './frame-driver';
 import {FrameRenderer} from './frame-renderer';
 import type {Credit, Ground, Primitive, SceneMode} from './frame-state';
@@ -193,6 +194,11 @@ export class Scene extends PictureSettings {
   render(time?: number): void {
     if (time !== undefined) checkFinite('scene.render: `time`', time);
     this.driver.render(time);
+  }
+
+  /** @internal */
+  get shownFrame(): Frame {
+    return this.renderer.shown;
   }
 
   /** @internal */
