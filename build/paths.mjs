@@ -9,7 +9,8 @@ export function projectPath(...parts) {
 /** The source file behind each name that the package is imported by. */
 export const ENTRIES = {
   farplane: projectPath('src/index.ts'),
-  'farplane/primitives': projectPath('primitives/index.ts')
+  'farplane/primitives': projectPath('primitives/index.ts'),
+  'farplane/element': projectPath('primitives/element/index.ts')
 };
 
 /** Sample tiles and models, kept beside the checkout because of their size and licences. */

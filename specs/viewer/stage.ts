@@ -92,7 +92,7 @@ export async function idle() {
 }
 
 /** The browser's own mouse and touch input, at places in the canvas's CSS pixels. */
-function inputFor(canvas) {
+export function inputFor(canvas) {
   const onPage = ({x, y}) => {
     const frame = window.frameElement.getBoundingClientRect();
     const box = canvas.getBoundingClientRect();

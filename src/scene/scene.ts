@@ -173,6 +173,11 @@ export class Scene extends PictureSettings {
     return this.renderer.shown.offers.ground;
   }
 
+  /** @internal The last frame that was drawn. */
+  get shownFrame(): Frame {
+    return this.renderer.shown;
+  }
+
   /** Adds a listener, and returns the function that removes it. */
   on<Type extends keyof SceneEvents>(
     type: Type,

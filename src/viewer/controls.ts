@@ -101,6 +101,13 @@ export class Controls {
     return this.keys.advance(time) || gliding;
   }
 
+  /** @internal Scales the distance to the middle of the picture, as a double click there does. */
+  zoomBy(factor: number): void {
+    this.followShape();
+    const at = {...this.host.rig.centre, time: performance.now() / 1000};
+    this.zoom(at, factor, DOUBLE_CLICK_TIME);
+  }
+
   private letGo(): void {
     this.pointers.clear();
     this.glide.stop();
@@ -164,16 +171,17 @@ export class Controls {
     event.preventDefault();
     const gain = event.ctrlKey ? TRACKPAD_PINCH_GAIN : 1;
     const pixels = event.deltaY * PIXELS_PER_DELTA_MODE[event.deltaMode] * gain;
-    if (pixels) this.zoom(event, ZOOM_PER_NOTCH ** clamp(pixels / 100, -10, 10), WHEEL_TIME);
+    if (!pixels) return;
+    this.zoom(this.sample(event), ZOOM_PER_NOTCH ** clamp(pixels / 100, -10, 10), WHEEL_TIME);
   }
 
   private onDoubleClick(event: MouseEvent): void {
     if (!this.doubleClickZoom) return;
-    this.zoom(event, DOUBLE_CLICK_ZOOM ** (event.shiftKey ? 1 : -1), DOUBLE_CLICK_TIME);
+    const factor = DOUBLE_CLICK_ZOOM ** (event.shiftKey ? 1 : -1);
+    this.zoom(this.sample(event), factor, DOUBLE_CLICK_TIME);
   }
 
-  private zoom(event: MouseEvent, factor: number, easing: number): void {
-    const at = this.sample(event);
+  private zoom(at: PointerSample, factor: number, easing: number): void {
     this.glide.zoomBy(at, factor, {time: at.time, easing: prefersReducedMotion() ? 0 : easing});
     this.host.wake();
   }

@@ -7,6 +7,7 @@ export function createCreditLine(scene: Scene): HTMLElement {
     position: 'absolute',
     right: '0',
     bottom: '0',
+    zIndex: '1',
     display: 'none',
     padding: '2px 8px',
     borderTopLeftRadius: '6px',

@@ -1,4 +1,5 @@
 import {Camera, type CameraView} from '../camera';
+import {describe} from '../commands/options';
 import {WGS84} from '../geo';
 import {Scene, type SceneOptions} from '../scene';
 import {Controls, type ControlsOptions} from './controls';
@@ -9,8 +10,10 @@ import {PickEvents, type ViewerEvent, type ViewerEventType} from './pick-events'
 import {createProgressBar} from './progress-bar';
 import {RenderLoop} from './render-loop';
 import {sceneWorld} from './scene-world';
+import type {ScreenshotOptions} from './screenshot';
 import {styledElement} from './styled-element';
 import {watchSize} from './watch-size';
+import type {WidgetsOptions} from './widgets/options';
 
 /** The options of a viewer, and of the scene inside it. */
 export interface ViewerOptions extends SceneOptions {
@@ -18,6 +21,8 @@ export interface ViewerOptions extends SceneOptions {
   view?: CameraView;
   /** How mouse, touch and keys move the camera; false switches them off. Default true. */
   controls?: boolean | ControlsOptions;
+  /** On-screen controls: compass, zoom, home, mode and scale bar. Default false. */
+  widgets?: boolean | WidgetsOptions;
   /** Whether the data's credits show in a corner. If not, show `scene.credits` yourself. Default true. */
   credits?: boolean;
   /** Whether a bar along the top shows the progress of loading. Default true. */
@@ -38,13 +43,19 @@ export class Viewer {
   readonly canvas: HTMLCanvasElement;
   /** The one element that the viewer adds to its container. Position your own overlays inside it. */
   readonly element: HTMLElement;
+  /** Where the home button leads. Default: where the camera started. */
+  home: CameraView;
 
   private readonly lifetime = new AbortController();
   private readonly events: PickEvents;
+  private readonly rig: CameraRig;
+  private widgetsOptions: boolean | WidgetsOptions = false;
+  private widgetsLifetime: AbortController | undefined;
 
   /** `container` is an element or a CSS selector. It sets the size, so give it a height. */
   constructor(container: HTMLElement | string, options: ViewerOptions = {}) {
-    const {view, controls = true, credits = true, progressBar = true, label, ...rest} = options;
+    const {view, controls = true, credits = true, progressBar = true, ...others} = options;
+    const {label, widgets = false, ...rest} = others;
     const parent = findContainer(container);
     // A bad view is refused while there is not yet a context to leak.
     if (view) checkView(view, rest.mode);
@@ -61,7 +72,7 @@ export class Viewer {
     if (progressBar) this.element.append(createProgressBar(scene));
     parent.append(this.element);
 
-    const rig = new CameraRig(this.camera, sceneWorld(scene));
+    const rig = (this.rig = new CameraRig(this.camera, sceneWorld(scene)));
     const beforeFrame = (time: number): boolean => {
       rig.unbury();
       return this.controls.advance(time);
@@ -78,6 +89,8 @@ export class Viewer {
 
     this.measure();
     if (!view) fitNarrowPicture(this.camera);
+    this.home = this.camera.getView();
+    this.widgets = widgets;
     const onResize = (): void => {
       this.measure();
       scene.requestRender();
@@ -87,13 +100,43 @@ export class Viewer {
     watchSize(canvas, onResize, signal);
     scene.ready.then(
       () => loop.wake(),
-      (error: unknown) => signal.aborted || this.element.append(createFailureNotice(error))
+      (error: unknown) => signal.aborted || canvas.replaceWith(createFailureNotice(error))
     );
   }
 
   /** Whether `destroy` has been called. */
   get destroyed(): boolean {
     return this.lifetime.signal.aborted;
+  }
+
+  /** @internal Aborts when the viewer is destroyed. */
+  get signal(): AbortSignal {
+    return this.lifetime.signal;
+  }
+
+  /** The on-screen controls. Their code is fetched when they are first asked for. Default false. */
+  get widgets(): boolean | WidgetsOptions {
+    return this.widgetsOptions;
+  }
+  set widgets(value: boolean | WidgetsOptions) {
+    this.widgetsOptions = value;
+    this.widgetsLifetime?.abort();
+    if (!value || this.destroyed) return;
+    const {signal} = (this.widgetsLifetime = new AbortController());
+    const show = async (): Promise<void> => {
+      const {showWidgets} = await import('./widgets/widgets');
+      showWidgets(this, this.rig, value === true ? {} : value, signal);
+    };
+    // A scene that cannot start has said so, and needs no buttons.
+    this.scene.ready
+      .then(show, () => {})
+      .catch((error: unknown) => signal.aborted || console.error(error));
+  }
+
+  /** The present picture as a file, in device pixels, with the data's credits but no HTML. */
+  async screenshot(options?: ScreenshotOptions): Promise<Blob> {
+    const {takeScreenshot} = await import('./screenshot');
+    return takeScreenshot(this.scene, options);
   }
 
   /**
@@ -108,6 +151,7 @@ export class Viewer {
   destroy(): void {
     if (this.destroyed) return;
     this.lifetime.abort();
+    this.widgetsLifetime?.abort();
     this.camera.cancelFlight();
     this.scene.destroy();
     this.element.remove();
@@ -120,7 +164,14 @@ export class Viewer {
   }
 }
 
-function checkView(view: CameraView, mode: SceneOptions['mode']): void {
+/** @internal Returns the value if it is a viewer. */
+export function checkViewer(subject: string, viewer: Viewer): Viewer {
+  if (viewer?.scene && viewer.signal) return viewer;
+  throw new TypeError(`${subject}: the viewer is ${describe(viewer)}. Pass a Viewer.`);
+}
+
+/** @internal Throws unless a camera can take the view in that mode. */
+export function checkView(view: CameraView, mode: SceneOptions['mode']): void {
   const camera = new Camera();
   camera.map.morph = Number(mode === 'columbus');
   camera.setView(view);
