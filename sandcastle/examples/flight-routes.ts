@@ -47,7 +47,7 @@ HUB_COLORS.forEach((color, hub) => {
 });
 
 const panel = new Panel('Flight routes');
-panel.readout('Routes', () => routes.length);
+panel.readout('Routes', () => routes.size);
 const showRoute = panel.readout('Route');
 
 let hovered: number | undefined;

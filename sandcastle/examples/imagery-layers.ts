@@ -57,5 +57,5 @@ for (const [name, layer] of Object.entries(layers)) {
   panel.heading(name);
   panel.toggle('Show', layer.show, (show) => (layer.show = show));
   panel.slider('Opacity', {min: 0, max: 1, value: layer.opacity}, (to) => (layer.opacity = to));
-  panel.button('Bring to the top', () => imagery.move(layer, imagery.length - 1));
+  panel.button('Bring to the top', () => imagery.move(layer, imagery.size - 1));
 }

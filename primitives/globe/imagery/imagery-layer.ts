@@ -55,7 +55,7 @@ export class ImageryLayers implements Iterable<ImageryLayer> {
   /** @internal */
   constructor(private readonly onChange: () => void) {}
 
-  get length(): number {
+  get size(): number {
     return this.list.length;
   }
 

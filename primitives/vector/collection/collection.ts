@@ -107,7 +107,7 @@ export abstract class Collection<Item extends CollectionItem> implements Primiti
   }
 
   /** How many items it has. */
-  get length(): number {
+  get size(): number {
     return this.slots.count;
   }
 
@@ -192,7 +192,7 @@ export abstract class Collection<Item extends CollectionItem> implements Primiti
 
   update(frameState: FrameState): readonly Command[] | undefined {
     this.frameState = frameState;
-    return this.show && this.length > 0 ? this.draw(frameState) : undefined;
+    return this.show && this.size > 0 ? this.draw(frameState) : undefined;
   }
 
   /** @internal What a pick gives for an item. */
@@ -258,7 +258,7 @@ export abstract class Collection<Item extends CollectionItem> implements Primiti
 
   private checkIndices(first: number, count: number, subject: string): void {
     const {taken, end} = this.slots;
-    if (count === 0 || (this.length === end && this.has(first) && first + count <= end)) return;
+    if (count === 0 || (this.size === end && this.has(first) && first + count <= end)) return;
     const gap = this.has(first) ? taken.subarray(first, first + count).indexOf(0) : 0;
     if (gap < 0 && first + count <= taken.length) return;
     const index = gap === 0 ? first : gap < 0 ? taken.length : first + gap;

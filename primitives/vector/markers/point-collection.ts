@@ -62,7 +62,7 @@ export class PointCollection extends MarkerCollection<Point> {
   /** @internal */
   protected restyle(first: number, count: number): void {
     const {color, size, outlineWidth, outlineColor} = this.columns;
-    if (count === this.length) [this.reach, this.hasSolid] = [0, false];
+    if (count === this.size) [this.reach, this.hasSolid] = [0, false];
     let at = this.styles.edit(first, count);
     const {data} = this.styles;
     for (let index = first; index < first + count; index++, at += 8) {

@@ -55,7 +55,7 @@ describe('a collection', () => {
           const holders = [...twin].filter(([, item]) => item.id === wanted).map(([at]) => at);
           expect(holders.length > 0 ? holders : [-1]).toContain(points.indexOf(wanted));
         }
-        expect(points.length).toBe(twin.size);
+        expect(points.size).toBe(twin.size);
         const sphere = points.boundingSphere;
         expect(sphere === undefined).toBe(twin.size === 0);
         for (const [index, item] of twin) {
@@ -79,7 +79,7 @@ describe('a collection', () => {
       return get.call(this, index);
     };
     for (const each of id) points.remove(points.indexOf(each));
-    expect(points.length).toBe(0);
+    expect(points.size).toBe(0);
     expect(reads / id.length).toBeLessThan(20);
   });
 
@@ -126,7 +126,7 @@ describe('a collection', () => {
     const points = new PointCollection({items: [{position: [1, 2]}]});
     const before = points.get(0);
     expect(() => act(points)).toThrow(message);
-    expect([points.length, points.get(0)]).toEqual([1, before]);
+    expect([points.size, points.get(0)]).toEqual([1, before]);
   });
 });
 

@@ -189,7 +189,7 @@ describe('PolylineCollection', () => {
   ])('refuses %j', (item, message) => {
     const lines = new PolylineCollection();
     expect(() => lines.add(item)).toThrow(message);
-    expect(lines.length).toBe(0);
+    expect(lines.size).toBe(0);
   });
 
   it.each([

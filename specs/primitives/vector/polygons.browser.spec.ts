@@ -191,6 +191,6 @@ describe('PolygonCollection', () => {
       'Use an array of [longitude'
     );
     expect(() => polygons.set(0, {extrusion: -1})).toThrow('extrusion is -1');
-    expect(polygons).toHaveLength(1);
+    expect(polygons.size).toBe(1);
   });
 });
