@@ -46,11 +46,11 @@ export interface GlobeOptions {
 
 export interface GlobeStats {
   /** Drawn in the last frame. */
-  readonly tiles: number;
+  readonly drawnTiles: number;
   /** In those tiles, with their skirts. */
   readonly triangles: number;
   /** Tiles on their way. */
-  readonly loading: number;
+  readonly loadingTiles: number;
   /** What counts against `memoryBudget`. */
   readonly memoryBytes: number;
 }
@@ -76,7 +76,7 @@ export class Globe implements Primitive, Ground {
   private readonly streamer: Streamer;
   private readonly layers: ImageryStack;
   private readonly style = new SurfaceStyle();
-  private readonly drawn = {tiles: 0, triangles: 0};
+  private readonly drawn = {drawnTiles: 0, triangles: 0};
   private readonly settings = {show: true, lit: false, exaggeration: 1, maximumError: 2};
   private readonly shadows = {cast: true, receive: true};
   private color: Color = 'black';
@@ -224,7 +224,7 @@ export class Globe implements Primitive, Ground {
 
   get stats(): GlobeStats {
     const {loading, cache} = this.streamer;
-    return {...this.drawn, loading, memoryBytes: cache.bytes};
+    return {...this.drawn, loadingTiles: loading, memoryBytes: cache.bytes};
   }
 
   /**
@@ -269,7 +269,7 @@ export class Globe implements Primitive, Ground {
     if (!streamer.isDriving) return commands;
 
     if (this.terrain) this.noteMeshes(commands ?? []);
-    this.drawn.tiles = commands?.length ?? 0;
+    this.drawn.drawnTiles = commands?.length ?? 0;
     this.drawn.triangles = surface?.triangles ?? 0;
     this.layers.endFrame(frameState);
     this.heights.endFrame(frameState);

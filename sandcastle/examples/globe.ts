@@ -17,7 +17,7 @@ viewer.on('click', ({hit}) => {
   showPlace(`${longitude.toFixed(2)}°, ${latitude.toFixed(2)}°`);
 });
 
-panel.readout('Tiles', () => viewer.globe.stats.tiles);
+panel.readout('Tiles', () => viewer.globe.stats.drawnTiles);
 panel.button('Himalaya', () =>
   viewer.camera.flyTo({longitude: 85, latitude: 8, height: 3_000_000, pitch: -55})
 );

@@ -34,7 +34,7 @@ panel.slider(
 panel.slider('Fog up to', {min: 0, max: 5000, step: 50, value: FOG.height, unit: 'm'}, (height) => {
   sky.fog = height > 0 ? {...FOG, height} : undefined;
 });
-panel.readout('Tiles', () => globe.stats.tiles);
+panel.readout('Tiles', () => globe.stats.drawnTiles);
 
 panel.heading('Your own tiles');
 const encodings = ['terrain-rgb', 'terrarium'] as const;

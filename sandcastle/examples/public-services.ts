@@ -37,7 +37,7 @@ panel.button('Innsbruck', () =>
 panel.button('Grand Canyon', () =>
   camera.flyTo({longitude: -112.13, latitude: 36.02, height: 4200, pitch: -22})
 );
-panel.readout('Loading', () => globe.stats.loading);
+panel.readout('Loading', () => globe.stats.loadingTiles);
 
 const say = panel.note('Both need the internet.');
 viewer.scene.on('error', () =>

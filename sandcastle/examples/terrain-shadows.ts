@@ -29,5 +29,5 @@ const panel = new Panel('Terrain shadows');
 panel.slider('Time', {min: 6, max: 18.3, step: 0.02, value: 17.3, unit: 'h'}, setLocalTime);
 panel.toggle('Shadows', true, (on) => (scene.sun.castShadow = on));
 panel.toggle('Lit', true, (on) => (globe.lit = on));
-panel.readout('Tiles on screen', () => globe.stats.tiles);
+panel.readout('Tiles on screen', () => globe.stats.drawnTiles);
 panel.readout('Tiles that cast', () => scene.stats.shadows.casters);

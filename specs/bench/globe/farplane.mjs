@@ -24,7 +24,7 @@ export function createGlobe(container, {lit, terrain}) {
     aim: (view) => camera.setView(view),
     setPixelRatio: (ratio) => (scene.pixelRatio = ratio),
     draw: () => scene.render(),
-    drawn: () => globe.stats,
+    drawn: () => ({tiles: globe.stats.drawnTiles, triangles: globe.stats.triangles}),
     showSky(show) {
       viewer.sky.show = show;
       scene.background = show ? 'black' : 'magenta';

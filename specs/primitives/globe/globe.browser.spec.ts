@@ -47,7 +47,7 @@ test.each([
       const {data} = await look(scene, view);
       const wrong = data.filter((value, i) => i % 4 < 3 && value !== OCHRE[i % 4]).length;
       expect(wrong, JSON.stringify(view)).toBe(0);
-      expect(globe.stats.tiles).toBeLessThan(400);
+      expect(globe.stats.drawnTiles).toBeLessThan(400);
     }
   }
 );
@@ -144,7 +144,7 @@ test('a viewer, left to itself, shows every finished load and then goes idle', a
   const viewer = createGlobeViewer(container, {imagery: [source], view});
   onTestFinished(() => (viewer.destroy(), container.remove()));
   const isIdle = () =>
-    source.asked.length > 0 && !viewer.globe.stats.loading && !viewer.scene.needsRender;
+    source.asked.length > 0 && !viewer.globe.stats.loadingTiles && !viewer.scene.needsRender;
   await vi.waitUntil(isIdle, {timeout: 60_000});
   const [asked, {frames}] = [source.asked.length, viewer.scene.stats];
   await new Promise((resolve) => setTimeout(resolve, 300));

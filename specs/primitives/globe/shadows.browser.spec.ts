@@ -47,7 +47,7 @@ test('a ridge casts from off screen with no request, and skirts cast nothing', a
   const source = functionTerrain({height: (x) => Math.max(ridge(x), 0), maxZoom: 13});
   const globe = scene.primitives.add(new Globe({...white, terrain: source, lit: true}));
   let requests = 0;
-  const watch = scene.on('render', () => (requests += globe.stats.loading));
+  const watch = scene.on('render', () => (requests += globe.stats.loadingTiles));
   scene.sun.direction = site.sun(14.04);
   site.lookDown(scene, [2000, 0, 7000]);
   let light = await site.survey(scene);

@@ -221,10 +221,10 @@ describe('the distance', () => {
     ];
     const {scene, sky, globe} = createSkyScene({}, {lit: true, imagery, maxScreenSpaceError: 0.25});
     await look(scene, {...HERE, height: 800, pitch: -10});
-    const clearTiles = globe.stats.tiles;
+    const clearTiles = globe.stats.drawnTiles;
     sky.fog = {visibility: 3000, height: 9000};
     const image = await look(scene);
-    expect(globe.stats.tiles).toBeLessThan(0.7 * clearTiles);
+    expect(globe.stats.drawnTiles).toBeLessThan(0.7 * clearTiles);
     for (let y = 21; y < 65; y++) {
       expectColor(pixelAt(image, 80, y), pixelAt(image, 80, y - 1).slice(0, 3), 4);
     }

@@ -215,7 +215,7 @@ describe('draping', () => {
         3
       );
       await new Promise((resolve) => setTimeout(resolve));
-    } while (globe.stats.loading > 0 || scene.needsRender);
+    } while (globe.stats.loadingTiles > 0 || scene.needsRender);
     expect(grounds.size).toBeGreaterThan(1);
   });
 
