@@ -15,7 +15,7 @@ function Editor({scene}: {scene: Scene}): ReactNode {
   const [graph, setGraph] = useState(() => lastSaved() ?? graphOf(scene.pipeline.toJSON()));
   const [unread, setUnread] = useState<{message: string; beside: Graph['edges']}>();
   const {refusal, fault} = useLivePipeline(scene, graph);
-  const {reports, passes} = useInspection(scene);
+  const {reports, stages} = useInspection(scene);
   const undo = useUndo(graph, setGraph);
   const chosen = graph.nodes.find(({selected}) => selected);
   const alert = (unread?.beside === graph.edges && unread.message) || refusal || fault;
@@ -62,7 +62,7 @@ function Editor({scene}: {scene: Scene}): ReactNode {
           <p role="alert">{alert}</p>
         ) : (
           <ol aria-label="Order" title="The order. Stages joined by + share a pass.">
-            {passes.map((names) => (
+            {stages.map((names) => (
               <li key={names[0]}>{names.join(' + ')}</li>
             ))}
           </ol>

@@ -10,7 +10,7 @@ const ONE_EDIT = 500;
 
 interface Inspection {
   reports: StageReport[];
-  passes: string[][];
+  stages: string[][];
 }
 
 /** Keeps the scene's pipeline that of the graph. Returns why it is not, and the last fault. */
@@ -32,14 +32,14 @@ export function useLivePipeline(scene: Scene, graph: Graph): {refusal: string; f
 
 /** What the stages did: soon after each change of pipeline, and whenever the scene comes to rest. */
 export function useInspection(scene: Scene): Inspection {
-  const [inspection, setInspection] = useState<Inspection>({reports: [], passes: []});
+  const [inspection, setInspection] = useState<Inspection>({reports: [], stages: []});
   useEffect(() => {
     let timer: number | undefined;
     let seen: unknown;
     let isDue = false;
     const inspect = (): void => {
       isDue = false;
-      setInspection({passes: scene.stats.passes, reports: inspectPipeline(scene, {width: 192})});
+      setInspection({stages: scene.stats.stages, reports: inspectPipeline(scene, {width: 192})});
     };
     const wait = (): void => {
       if (isDue && seen === scene.pipeline) return;

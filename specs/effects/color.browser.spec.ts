@@ -169,7 +169,7 @@ test('without float targets, materials tone-map and effects work on the result',
   expect((await readPixel(scene, 35, 32))[0]).toBeGreaterThan(20);
   scene.pipeline.stage('bloom').enabled = false;
   expectColor(patchOf(await scene.readPixels(), 3), bytesOf([0.75, 0.75, 0.75]));
-  expect(scene.stats.passes.flat()).not.toContain('toneMapping');
+  expect(scene.stats.stages.flat()).not.toContain('toneMapping');
 });
 
 test('bloom spreads bright light, and neither dim light nor a pixel that is no number', async () => {
@@ -232,7 +232,7 @@ test('grading and the finishes do as they say, in one draw with tone mapping', a
   expect(new Set(levels).size).toBeGreaterThan(10);
   expect(levels.reduce((a, b) => a + b) / 100).toBeCloseTo(128, -0.7);
   expect(scene.stats.screenDraws).toBe(1);
-  expect(scene.stats.passes).toContainEqual([
+  expect(scene.stats.stages).toContainEqual([
     'toneMapping',
     'colorGrading',
     'vignette',

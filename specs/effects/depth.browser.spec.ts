@@ -192,6 +192,6 @@ test('an outline goes around chosen ids, where they show', async () => {
     expect(await lined(['far'], [41, 32])).toEqual([true]);
     line.options.ids = [];
     expect(await readPixel(scene, 22, 32)).toEqual(BLACK);
-    expect(scene.stats.passes.flat()).not.toContain('depth');
+    expect(scene.stats.stages.flat()).not.toContain('depth');
   }
 });

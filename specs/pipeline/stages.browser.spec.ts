@@ -181,9 +181,9 @@ test('an inspection gives the order, each output and its time, and asks for no f
   const swap = effect('swap', 'return color.grba;');
   scene.pipeline = forwardPipeline({effects: [autoExposure(), swap], hdr: false});
   await scene.settled();
-  const {passes} = scene.stats;
+  const {stages} = scene.stats;
   const reports = inspectPipeline(scene, {width: 16});
-  expect(reports.map(({name}) => name)).toEqual(passes.flat());
+  expect(reports.map(({name}) => name)).toEqual(stages.flat());
   expect(reports.every(({milliseconds}) => milliseconds >= 0)).toBe(true);
   const shown = (stage) => {
     const {picture} = reports.find(({name}) => name === stage);
@@ -195,7 +195,7 @@ test('an inspection gives the order, each output and its time, and asks for no f
   expect(shown('present')).toEqual([GREEN, BLUE]);
   expect(shown('depth').map(([level]) => level > 0)).toEqual([true, false]);
   await new Promise((resolve) => setTimeout(resolve, 100));
-  expect([scene.needsRender, scene.stats.passes]).toEqual([false, passes]);
+  expect([scene.needsRender, scene.stats.stages]).toEqual([false, stages]);
 });
 
 test('each buffer of the deferred path has a view', async () => {

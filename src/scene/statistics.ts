@@ -35,7 +35,7 @@ export interface SceneStatistics {
   /** Draws that fill a target: effects, and the one that puts the picture on the canvas. */
   screenDraws: number;
   /** The stages that ran, in order. Those of one list shared a draw, or took turns in each frustum. */
-  passes: string[][];
+  stages: string[][];
   lights: LightStatistics;
   /** Their draws and triangles count among the others. */
   shadows: ShadowStatistics;
@@ -111,7 +111,7 @@ export class FrameRecord {
       redrawsAvoided: redrawsIn(countByFrustums(frame, even)) - redrawsIn(byCount),
       drawCalls,
       screenDraws,
-      passes: this.plan?.steps.map(({tasks}) => tasks.map(({name}) => name)) ?? [],
+      stages: this.plan?.steps.map(({tasks}) => tasks.map(({name}) => name)) ?? [],
       lights: {...this.lights},
       shadows: {...this.shadows},
       triangles,

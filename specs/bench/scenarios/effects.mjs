@@ -10,7 +10,7 @@ const FIELD = {count: 3000};
 function setUpFarplane(scene, {ambientOcclusion, bloom, forwardPipeline}) {
   scene.pipeline = forwardPipeline({effects: [ambientOcclusion(), bloom()]});
   globalThis.switchEffectsOff = () => {
-    const ran = scene.stats.passes.flat();
+    const ran = scene.stats.stages.flat();
     const missing = ['ambientOcclusion', 'bloom', 'toneMapping'].find(
       (name) => !ran.includes(name)
     );
