@@ -70,7 +70,7 @@ test('a drawing stage takes the commands and cameras that it names, in its own s
   expect(await seen({withoutTags: ['old']})).toEqual([RED, BLACK, BLUE]);
   expect(await seen({}, {tags: ['buried'], depthTest: false})).toEqual([RED, GREEN, WHITE]);
   expect(await seen({depthWrite: false}, {tags: ['buried']})).toEqual([RED, GREEN, WHITE]);
-  expect(await seen({cull: 'front'})).toEqual([BLACK, BLACK, BLACK]);
+  expect(await seen({cullFace: 'front'})).toEqual([BLACK, BLACK, BLACK]);
   expect(
     (await seen({}, {tags: ['roads'], material: unlit({color: 'blue'}), blend: 'additive'}))[0]
   ).toEqual([255, 0, 255, 255]);

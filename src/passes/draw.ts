@@ -24,7 +24,7 @@ export interface DrawStageOptions extends SelectionOptions {
   /** Default null. It does not change the order of commands. */
   blend: BlendMode | null;
   /** The faces that are left out. Default null. */
-  cull: 'back' | 'front' | 'none' | null;
+  cullFace: 'back' | 'front' | 'none' | null;
   /** Stands in for the material of each command, hooks and all. Default null. */
   material: Material | null;
 }
@@ -40,7 +40,7 @@ export function drawStage(options?: Partial<DrawStageOptions>): Stage<DrawStageO
         depthTest: choiceOption(null, true, false),
         depthWrite: choiceOption(null, true, false),
         blend: choiceOption(null, 'opaque', 'mask', 'blend', 'additive'),
-        cull: choiceOption(null, 'back', 'front', 'none'),
+        cullFace: choiceOption(null, 'back', 'front', 'none'),
         material: materialOption()
       },
       build
@@ -81,8 +81,8 @@ function build(settings: DrawStageOptions): Behaviour {
 }
 
 function restylerOf(settings: DrawStageOptions): ((own: Material) => Material) | undefined {
-  const {depthTest, depthWrite, blend, cull, material} = settings;
-  if ([depthTest, depthWrite, blend, cull].every((state) => state === null)) {
+  const {depthTest, depthWrite, blend, cullFace, material} = settings;
+  if ([depthTest, depthWrite, blend, cullFace].every((state) => state === null)) {
     return material ? () => material : undefined;
   }
   const restated = new WeakMap<Material, Material>();
@@ -95,13 +95,20 @@ function restylerOf(settings: DrawStageOptions): ((own: Material) => Material) |
 }
 
 /** A material that inherits from another, so that it follows changes to its colours and uniforms. */
-function restate(base: Material, {depthTest, depthWrite, blend, cull}: DrawStageOptions): Material {
+function restate(
+  base: Material,
+  {depthTest, depthWrite, blend, cullFace}: DrawStageOptions
+): Material {
   const translucent = blend ? blend === 'blend' || blend === 'additive' : base.translucent;
   return Object.assign(Object.create(base) as Material, {
     translucent,
     depthTest: depthTest ?? base.depthTest,
     depthWrite: depthWrite ?? (blend ? !translucent : base.depthWrite),
     ...(blend && {blend, shaderKey: `${base.shaderKey}\0${blend}`}),
-    ...(cull && {doubleSided: cull === 'none', backSide: cull === 'front', twoPass: false})
+    ...(cullFace && {
+      doubleSided: cullFace === 'none',
+      backSide: cullFace === 'front',
+      twoPass: false
+    })
   });
 }
