@@ -10,7 +10,7 @@ export {LabelCollection, type Label, type LabelCollectionOptions} from './marker
 export type {Marker, MarkerCollection, MarkerCollectionOptions} from './markers/marker-collection';
 export type {BillboardImage} from './markers/pictures';
 export {PointCollection, type Point} from './markers/point-collection';
-export type {Anchor, AnchoredMarker} from './markers/sprite-style';
+export type {MarkerAnchor, AnchoredMarker} from './markers/sprite-style';
 export {
   PolylineCollection,
   type Polyline,

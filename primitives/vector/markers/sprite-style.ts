@@ -20,12 +20,12 @@ const ANCHORS = [
 const ANCHOR_SHARES = [0.5, 0.5, 0.5, 0, 0.5, 1, 0, 0.5, 1, 0.5, 0, 0, 1, 0, 0, 1, 1, 1];
 
 /** A part of a billboard or a label. */
-export type Anchor = (typeof ANCHORS)[number];
+export type MarkerAnchor = (typeof ANCHORS)[number];
 
 /** What billboards and labels have in common. */
 export interface AnchoredMarker extends Marker {
   /** The part of it that lies at its position: `'bottom'` for a pin. Default `'center'`. */
-  anchor?: Anchor;
+  anchor?: MarkerAnchor;
   /** CSS pixels to the right and down. Default `[0, 0]`. */
   offset?: Numbers;
 }
