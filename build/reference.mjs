@@ -1,0 +1,47 @@
+// Writes the reference of every public entry, from its types and doc comments.
+// Usage: npm run reference -- [folder]
+import {resolve} from 'node:path';
+import {Application, Converter} from 'typedoc';
+import {ENTRIES, projectPath} from './paths.mjs';
+
+// npm runs scripts in the project's root, but paths are typed from the user's folder.
+const [folder] = process.argv.slice(2);
+const out = folder ? resolve(process.env.INIT_CWD ?? '.', folder) : projectPath('.cache/reference');
+
+const app = await Application.bootstrap({
+  name: 'Farplane',
+  entryPoints: Object.values(ENTRIES),
+  tsconfig: projectPath('tsconfig.json'),
+  readme: projectPath('build/reference.md'),
+  excludeInternal: true,
+  excludePrivate: true,
+  excludeProtected: true,
+  // Links to the source would need a repository's address.
+  disableSources: true,
+  // `npm run typecheck` has that job.
+  skipErrorChecking: true,
+  sortEntryPoints: false,
+  groupOrder: ['Classes', 'Functions', 'Variables', '*'],
+  hideGenerator: true,
+  validation: {notExported: true, invalidLink: true, notDocumented: true},
+  requiredToBeDocumented: ['Class', 'Function', 'Variable'],
+  packagesRequiringDocumentation: ['farplane'],
+  logLevel: 'Warn'
+});
+
+// TypeDoc names a module by its path, where an app knows it by its import.
+app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({project}) => {
+  const names = Object.keys(ENTRIES);
+  project.children.forEach((module, index) => (module.name = names[index]));
+});
+
+const project = await app.convert();
+if (project) {
+  app.validate(project);
+  await app.generateDocs(project, out);
+  console.log(`Wrote ${resolve(out, 'index.html')}`);
+}
+if (!project || app.logger.hasErrors() || app.logger.hasWarnings()) {
+  console.error('The reference is incomplete. Mend the warnings above.');
+  process.exitCode = 1;
+}
