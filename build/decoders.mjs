@@ -10,14 +10,16 @@ import {projectPath} from './paths.mjs';
 const SOURCE = projectPath('primitives/model/decoders');
 const OUTPUT = join(SOURCE, 'generated');
 
-const DECODERS = {
+export const DECODERS = {
   draco: {
     credit: 'Draco, copyright The Draco Authors, Apache License 2.0',
+    license: 'build/licenses/Apache-2.0.txt',
     glue: 'draco3d/draco_decoder_nodejs.js',
     wasm: 'draco3d/draco_decoder.wasm'
   },
   basis: {
     credit: 'Basis Universal, copyright Binomial LLC, Apache License 2.0',
+    license: 'build/licenses/Apache-2.0.txt',
     glue: '@loaders.gl/textures/dist/libs/basis_transcoder.js',
     wasm: '@loaders.gl/textures/dist/libs/basis_transcoder.wasm',
     rehearse({initializeBasis, KTX2File}) {
@@ -27,9 +29,13 @@ const DECODERS = {
   },
   tangents: {
     credit: 'MikkTSpace, copyright Morten S. Mikkelsen, zlib License; its npm build, MIT License',
+    license: 'node_modules/mikktspace/LICENSE',
     wasm: 'mikktspace/dist/module/mikktspace_module_bg.wasm'
   },
-  meshopt: {credit: 'meshoptimizer, copyright Arseny Kapoulkine, MIT License'}
+  meshopt: {
+    credit: 'meshoptimizer, copyright Arseny Kapoulkine, MIT License',
+    license: 'node_modules/meshoptimizer/LICENSE.md'
+  }
 };
 
 const BUNDLE = {bundle: true, minify: true, target: 'es2022', write: false, logLevel: 'error'};

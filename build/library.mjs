@@ -7,6 +7,7 @@ import ts from 'typescript';
 import {generate} from './generate.mjs';
 import {esbuildGlsl} from './glsl.mjs';
 import {projectPath} from './paths.mjs';
+import {buildScripts} from './script.mjs';
 import {sourceFiles} from './source-files.mjs';
 
 /** How the built package spells a relative import: in full, as Node and browsers need. */
@@ -84,4 +85,5 @@ await generate();
 const files = sourceFiles('src', 'primitives', 'shaders');
 rmSync(projectPath('dist'), {recursive: true, force: true});
 await buildModules(files);
+await buildScripts();
 buildDeclarations(files);
