@@ -93,7 +93,7 @@ export class TileServer {
  * Streams a tileset with no scene, all in view at a pixel a metre, until it is at rest. Gives its
  * commands, and the errors and credits on the way.
  */
-export async function stream(tileset, {eye = [0, 0, 0]} = {}) {
+export async function stream(tileset, {eye = [0, 0, 0], report = undefined} = {}) {
   const [errors, credits, waits] = [[], new Set(), []];
   const frameState = {
     passes: {color: true},
@@ -106,7 +106,7 @@ export async function stream(tileset, {eye = [0, 0, 0]} = {}) {
     screenSpaceError: (metres) => metres,
     requestRender() {},
     waitFor: (promise) => waits.push(promise),
-    reportError: (error) => errors.push(error.message),
+    reportError: report ?? ((error) => errors.push(error.message)),
     addCredit: (credit) => credits.add(credit.text ?? credit)
   };
   for (;;) {
