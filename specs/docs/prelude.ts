@@ -6,6 +6,7 @@ import type * as primitives from 'farplane/primitives';
 export {useEffect, useRef, useState} from 'react';
 
 export declare const viewer: primitives.GlobeViewer;
+export declare const beacon: engine.DrawCommand, place: engine.Vector3;
 export declare const scene: engine.Scene;
 export declare const camera: engine.Camera;
 export declare const globe: primitives.Globe;
@@ -39,3 +40,6 @@ export declare const url: string, file: File;
 export declare function signIn(): Promise<string>;
 
 export {faultyData} from '../support/faulty-data';
+
+export * as Cesium from 'cesium';
+export declare const cesiumScene: import('cesium').Scene;
