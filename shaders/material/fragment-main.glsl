@@ -35,7 +35,7 @@ vec3 fp_surfaceNormal(float depth) {
 
 void fp_output(Fragment fragment, Surface surface);
 
-void main() {
+void fp_main() {
   float depth = dot(frame.forward, fp_position);
   vec2 pixel = (gl_FragCoord.xy - frame.viewportOrigin) / frame.pixelRatio;
   Fragment fragment = Fragment(

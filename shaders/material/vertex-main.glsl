@@ -46,7 +46,7 @@ ivec2 fp_texel(int index) {
 void fp_finishVertex(Vertex vertex, int slot);
 #endif
 
-void main() {
+void fp_main() {
   int slot = fp_bases[FP_RANGE >> 2][FP_RANGE & 3] + gl_InstanceID * fp_draw.x + int(fp_part);
   bool ownInstances = (fp_draw.w & FP_DRAW_INSTANCES) != 0;
   int entry = min(slot, fp_draw.y - 1);

@@ -40,6 +40,9 @@ const VERSION = '#version 300 es\n';
 const PRECISION = 'precision highp float;\nprecision highp int;\nprecision highp sampler2D;\n';
 export const SHADER_PREAMBLE = VERSION + PRECISION;
 
+/** It comes last: Firefox sets every output to zero at its top, also those declared below it. */
+const MAIN = '\nvoid main() { fp_main(); }\n';
+
 /** CSS pixels. */
 const POINT_SIZE = '4.0';
 
@@ -140,7 +143,8 @@ export function composeShaders(
     (layout.isOnMap ? define(ELLIPSOID) + mapVertex : '') +
     hook(material, 'vertex') +
     vertexMain +
-    (pass.vertex ?? '');
+    (pass.vertex ?? '') +
+    MAIN;
 
   const fragment =
     VERSION +
@@ -152,6 +156,7 @@ export function composeShaders(
     hook(material, 'fragment') +
     fragmentMain +
     (pass.writesScene || pass === OVERLAY_PASS ? writerOf(shading) : '') +
-    pass.fragment;
+    pass.fragment +
+    MAIN;
   return {vertex, fragment};
 }
