@@ -25,7 +25,7 @@ function noise(x: number, y: number): number {
 }
 
 /** Folded noise makes ridges. Each octave is weighted by the last, so valleys stay smooth. */
-function mountains(longitude: number, latitude: number, spacing: number): number {
+export function mountains(longitude: number, latitude: number, spacing: number): number {
   let x = longitude * 8;
   let y = latitude * 8;
   let height = 0;
@@ -58,13 +58,13 @@ function colorOf(channel: number, height: number, slope: number): number {
   return mix(rock, SNOW, (height - 1750 - 700 * slope) / 200);
 }
 
-function paintTile([west, , east, north]: GeoBounds): ImageData {
+function paintTile([west, , east, north]: GeoBounds, heightAt: typeof mountains): ImageData {
   const size = 130;
   const step = (east - west) / 128;
   const spacing = step * METRES_PER_DEGREE;
   const heights = Float32Array.from({length: (size + 1) ** 2}, (_, i) => {
     const [column, row] = [i % (size + 1), Math.floor(i / (size + 1))];
-    return mountains(west + (column - 1) * step, north - (row - 1) * step, spacing);
+    return heightAt(west + (column - 1) * step, north - (row - 1) * step, spacing);
   });
   const image = new ImageData(size, size);
   for (let pixel = 0; pixel < size * size; pixel++) {
@@ -81,8 +81,12 @@ function paintTile([west, , east, north]: GeoBounds): ImageData {
 /** Made-up mountains, all over the Earth. */
 export const generated = functionTerrain({height: mountains, maxZoom: 14});
 
-/** Lakes, forest, rock and snow to go with them. */
-export const landCover: ImagerySource = {
-  ...{tiling: 'geographic', tileSize: 128, border: 1, maxZoom: 14},
-  loadTile: ({bounds}) => paintTile(bounds)
-};
+/** Lakes, forest, rock and snow for any heights. */
+export function landCoverOf(heightAt: typeof mountains): ImagerySource {
+  return {
+    ...{tiling: 'geographic', tileSize: 128, border: 1, maxZoom: 14},
+    loadTile: ({bounds}) => paintTile(bounds, heightAt)
+  };
+}
+
+export const landCover = landCoverOf(mountains);
