@@ -1,10 +1,10 @@
 import {parseColor} from 'farplane';
 import type {Color, Command, FrameState, Geometry, Ground, GroundPatch, Primitive} from 'farplane';
-import {check, checkRange} from '../streaming/checks';
-import {RequestQueue, type RequestQueueOptions} from '../streaming/request-queue';
+import {check, checkOptions, checkRange} from '../streaming/checks';
+import {RequestQueue} from '../streaming/request-queue';
 import {blueMarbleImagery} from './blue-marble/blue-marble';
-import {ImageryLayers, type ImageryLayer} from './imagery/imagery-layer';
-import type {ImagerySource} from './imagery/imagery-source';
+import {GLOBE_OPTIONS, type GlobeOptions} from './globe-options';
+import {ImageryLayers} from './imagery/imagery-layer';
 import {ImageryStack} from './imagery/imagery-stack';
 import {Surface} from './surface/surface';
 import type {SurfaceTile} from './surface/surface-tile';
@@ -14,35 +14,6 @@ import type {TerrainSource} from './terrain/terrain-source';
 import {Streamer} from './tiles/streamer';
 import {checkSource} from './tiles/tile-source';
 import {GEOGRAPHIC, uOf} from './tiles/tiling';
-
-export interface GlobeOptions {
-  /** Sources or layers, from the bottom up. Default: the Blue Marble. */
-  imagery?: readonly (ImagerySource | ImageryLayer)[];
-  /** Default none: the ellipsoid. */
-  terrain?: TerrainSource;
-  /** The colour below all imagery. Default `'#0b1d3a'`, a deep sea. */
-  baseColor?: Color;
-  /** Whether the scene's lights shade it. Default false: imagery keeps its colours. */
-  lit?: boolean;
-  /** From 0 to 1: how strongly slopes are shaded from the north-west, as on a map. Default 0. */
-  relief?: number;
-  /** Whether its terrain casts shadows, where a light does. Default true. */
-  castShadow?: boolean;
-  /** Default true. */
-  receiveShadow?: boolean;
-  /** From 0 to 1: how much the sun's shadow darkens a globe that is not `lit`. Default 0.65. */
-  shadowStrength?: number;
-  /** What heights are multiplied by. Default 1. */
-  exaggeration?: number;
-  /** How many CSS pixels a texel, or the error of the terrain, may cover. Default 2. */
-  maxScreenSpaceError?: number;
-  /** Bytes of textures, meshes and heights to keep. Default 256 MiB. */
-  memoryBudget?: number;
-  /** A queue to share, or the options of a new one: limits, retries and `transformRequest`. */
-  requests?: RequestQueue | RequestQueueOptions;
-  /** Default true. */
-  show?: boolean;
-}
 
 export interface GlobeStats {
   /** Drawn in the last frame. */
@@ -88,6 +59,7 @@ export class Globe implements Primitive, Ground {
   private sceneSignal: AbortSignal | undefined;
 
   constructor(options: GlobeOptions = {}) {
+    checkOptions('Globe', options, GLOBE_OPTIONS);
     const {imagery = [blueMarbleImagery()], requests} = options;
     check(Array.isArray(imagery), 'Globe: `imagery`', imagery, 'an array of sources');
     this.requests = requests instanceof RequestQueue ? requests : new RequestQueue(requests);

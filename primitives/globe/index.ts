@@ -7,7 +7,8 @@ export {
 } from '../streaming/request-queue';
 export {blueMarbleImagery} from './blue-marble/blue-marble';
 export {nightLightsImagery} from './blue-marble/night-lights';
-export {Globe, type GlobeOptions, type GlobeStats} from './globe';
+export {Globe, type GlobeStats} from './globe';
+export type {GlobeOptions} from './globe-options';
 export {createGlobeViewer, type GlobeViewer, type GlobeViewerOptions} from './globe-viewer';
 export {ImageryLayer, type ImageryLayerOptions, type ImageryLayers} from './imagery/imagery-layer';
 export type {ImageryLoader, ImagerySource, ImageryTile} from './imagery/imagery-source';

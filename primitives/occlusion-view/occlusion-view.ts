@@ -7,11 +7,14 @@ import {
   type Primitive
 } from 'farplane';
 import {ViewportQuad} from '../shapes/viewport-quad';
+import {checkOptions, type OptionKinds} from '../streaming/checks';
 
 export interface OcclusionViewOptions {
   /** Its width, as a share of the canvas's. Default 0.33. */
   size?: number;
 }
+
+const OPTIONS: OptionKinds<OcclusionViewOptions> = {size: 'other'};
 
 /** CSS pixels between the picture and the canvas's corner. */
 const INSET = 8;
@@ -30,8 +33,10 @@ export class OcclusionView implements Primitive {
 
   constructor(
     private readonly occlusion: OcclusionCulling,
-    {size = 0.33}: OcclusionViewOptions = {}
+    options: OcclusionViewOptions = {}
   ) {
+    checkOptions('OcclusionView', options, OPTIONS);
+    const {size = 0.33} = options;
     if (!(occlusion instanceof OcclusionCulling)) {
       throw new TypeError('OcclusionView: give it the OcclusionCulling that the scene uses.');
     }

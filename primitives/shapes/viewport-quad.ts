@@ -11,6 +11,7 @@ import {
   type Texture
 } from 'farplane';
 import textured from '../../shaders/shapes/textured.glsl';
+import {checkOptions, type OptionKinds} from '../streaming/checks';
 
 export interface ViewportQuadOptions {
   /** CSS pixels from the left; a negative value counts from the right edge. Default 0. */
@@ -35,6 +36,19 @@ export interface ViewportQuadOptions {
   renderOrder?: number;
 }
 
+const OPTIONS: OptionKinds<ViewportQuadOptions> = {
+  x: 'other',
+  y: 'other',
+  width: 'other',
+  height: 'other',
+  color: 'other',
+  texture: 'other',
+  material: 'other',
+  id: 'other',
+  pickable: 'boolean',
+  renderOrder: 'other'
+};
+
 let sharedGeometry: ReturnType<typeof planeGeometry> | undefined;
 
 /** A rectangle on the screen, in front of the world. Its fields may be changed in place. */
@@ -50,6 +64,7 @@ export class ViewportQuad implements Primitive {
   private readonly commands: readonly Command[];
 
   constructor(options: ViewportQuadOptions = {}) {
+    checkOptions('ViewportQuad', options, OPTIONS);
     const {texture, color, id, pickable, renderOrder} = options;
     this.x = options.x ?? 0;
     this.y = options.y ?? 0;

@@ -1,5 +1,5 @@
 import type {Fog} from 'farplane';
-import {check, checkRange} from '../streaming/checks';
+import {check, checkOptions, checkRange, type OptionKinds} from '../streaming/checks';
 import type {AirState} from './air-state';
 
 /** A fog that is even up to a height, and thins above it. */
@@ -11,6 +11,8 @@ export interface FogOptions {
   /** Metres above that in which it thins to 37%. 10 or more. Default 1,000. */
   falloff?: number;
 }
+
+const OPTIONS: OptionKinds<FogOptions> = {visibility: 'other', height: 'other', falloff: 'other'};
 
 /** Koschmieder's relation: the optical depth at the limit of visibility. */
 const DEPTH_AT_VISIBILITY = -Math.log(0.02);
@@ -24,6 +26,7 @@ const HILL_HEIGHT = 500;
 /** Checks a fog, and fills in its defaults. */
 export function resolveFog(fog: FogOptions): Readonly<Required<FogOptions>> {
   check(typeof fog === 'object', 'Sky: `fog`', fog, '{visibility} in metres, or undefined');
+  checkOptions('Sky: `fog`', fog, OPTIONS);
   return Object.freeze({
     visibility: checkRange('Sky: `fog.visibility`', fog.visibility, 1),
     height: checkRange('Sky: `fog.height`', fog.height ?? 1000, -12_000, 50_000),

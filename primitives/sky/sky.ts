@@ -7,7 +7,7 @@ import {
   type Primitive
 } from 'farplane';
 import aerialPerspective from '../../shaders/sky/aerial-perspective.glsl';
-import {check, checkRange} from '../streaming/checks';
+import {checkOptions, checkRange, type OptionKinds} from '../streaming/checks';
 import {adaptationStops, saturate, shareInAir} from './adaptation';
 import {AirState} from './air-state';
 import {withAir} from './constants';
@@ -38,6 +38,17 @@ export interface SkyOptions {
   /** Default true. */
   show?: boolean;
 }
+
+const OPTIONS: OptionKinds<SkyOptions> = {
+  show: 'boolean',
+  brightness: 'other',
+  aerosols: 'other',
+  fog: 'other',
+  stars: 'other',
+  sunDisc: 'boolean',
+  nightLight: 'other',
+  adaptation: 'other'
+};
 
 /** Kilometres of height and degrees of sun: below the one and above the other, no star shows. */
 const STARLESS = {height: 20, sun: 2};
@@ -90,12 +101,7 @@ export class Sky implements Primitive {
   });
 
   constructor(options: SkyOptions = {}) {
-    check(
-      typeof options === 'object' && options,
-      'Sky: the argument',
-      options,
-      'an object of options'
-    );
+    checkOptions('Sky', options, OPTIONS);
     for (const name of Object.keys(MAXIMA) as (keyof typeof MAXIMA)[]) {
       this.setAmount(name, options[name] ?? this.amounts[name]);
     }

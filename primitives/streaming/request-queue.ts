@@ -1,4 +1,4 @@
-import {check, checkRange, messageOf} from './checks';
+import {check, checkOptions, checkRange, messageOf, type OptionKinds} from './checks';
 import {readBody, unpack} from './content';
 import {absoluteUrl} from './urls';
 
@@ -29,6 +29,15 @@ export interface RequestQueueOptions {
   /** Adds headers or signs URLs. Default none. */
   transformRequest?: TransformRequest;
 }
+
+const OPTIONS: OptionKinds<RequestQueueOptions> = {
+  maxPerHost: 'other',
+  retries: 'other',
+  retryDelay: 'other',
+  timeout: 'other',
+  maxBytes: 'other',
+  transformRequest: 'other'
+};
 
 export interface FetchOptions {
   /** Cancels the request, waiting or open. */
@@ -100,6 +109,7 @@ export class RequestQueue {
   private unfinished = 0;
 
   constructor(options: RequestQueueOptions = {}) {
+    checkOptions('RequestQueue', options, OPTIONS);
     const {transformRequest: hook} = options;
     this.maxPerHost = checkRange('RequestQueue: `maxPerHost`', options.maxPerHost ?? 12, 1);
     this.retries = checkRange('RequestQueue: `retries`', options.retries ?? 3, 0, 20);

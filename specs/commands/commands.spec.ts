@@ -54,7 +54,7 @@ test.each([
   ['Use {vertex, fragment}', () => new Material({glsl: 'void main() {}'})],
   ['`stencil.pass` is "set"', () => new Material({stencil: {pass: 'set'}})],
   ['do not fill 3 x 2', () => texture({width: 3})],
-  ['give `source`', () => new Texture('a.png')],
+  ['give `source`', () => new Texture({source: undefined})],
   ['cannot have mipmaps', () => texture({data: new Float32Array(4), mipmaps: true})],
   ['width of the update is 2', () => texture().update(new Uint8Array(8), {x: 1, width: 2})],
   ['made from a Uint8Array', () => texture().update(new Float32Array(16))],

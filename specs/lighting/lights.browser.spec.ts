@@ -157,11 +157,11 @@ test('adding a light of any kind compiles no shader, not even the first', async 
   show(scene, wall());
   await scene.settled();
   const compile = vi.spyOn(scene.canvas.getContext('webgl2'), 'compileShader');
-  const common = {position: [0, 0, -8], intensity: 1, range: 9, direction: [0, 0, -1]};
+  const common = {position: [0, 0, -8], intensity: 1, range: 9};
   let brightness = 0;
   for (const light of [
     new PointLight(common),
-    new SpotLight({...common, angle: 30}),
+    new SpotLight({...common, direction: [0, 0, -1], angle: 30}),
     new DirectionalLight({direction: [0, 0, -1], illuminance: 0.3})
   ]) {
     scene.lights.add(light);

@@ -144,8 +144,8 @@ test('a light whose position is made NaN in place goes dark, and the others stay
 });
 
 test('wrong values are refused by name, and change nothing', () => {
-  const good = {position: [1, 2, 3], intensity: 1, range: 1, direction: [0, 0, 1], angle: 30};
-  const light = new SpotLight(good);
+  const good = {position: [1, 2, 3], intensity: 1, range: 1};
+  const light = new SpotLight({...good, direction: [0, 0, 1], angle: 30});
   expect(() => new PointLight()).toThrow('PointLight: the options are undefined');
   expect(() => new PointLight({...good, position: [1, 2]})).toThrow('`position` is [1, 2]');
   expect(() => new PointLight({...good, intensity: -1})).toThrow('`intensity` is -1');

@@ -1,5 +1,5 @@
 import {Capture, type CaptureOptions} from '../commands/capture';
-import {describe, nameOf} from '../commands/options';
+import {checkOptions, describe, nameOf, type OptionKinds} from '../commands/options';
 import {Texture, type SamplingOptions, type TextureOptions} from '../commands/texture';
 import {Camera} from './camera';
 
@@ -15,6 +15,20 @@ export interface CameraTextureOptions extends CaptureOptions, Omit<SamplingOptio
   refresh?: 'once' | 'always';
 }
 
+const OPTIONS: OptionKinds<CameraTextureOptions> = {
+  width: 'other',
+  height: 'other',
+  camera: 'other',
+  refresh: 'other',
+  tags: 'other',
+  withoutTags: 'other',
+  detail: 'other',
+  filter: 'other',
+  wrap: 'other',
+  mipmaps: 'boolean',
+  label: 'other'
+};
+
 /** What a second camera sees of the scene. It is drawn for as long as something in view reads it. */
 export class CameraTexture extends Texture {
   readonly camera: Camera;
@@ -25,6 +39,7 @@ export class CameraTexture extends Texture {
     const {width, height, filter, wrap, mipmaps, label, camera, detail = 1} = options ?? {};
     super({filter, wrap, mipmaps, label, width, height} as TextureOptions);
     const name = nameOf('CameraTexture', label);
+    checkOptions(name, options, OPTIONS);
     this.camera = camera ?? Object.assign(new Camera(), {tags: ['texture']});
     if (!(this.camera instanceof Camera)) {
       throw new TypeError(`${name}: \`camera\` is ${describe(camera)}. Use new Camera().`);

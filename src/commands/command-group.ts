@@ -3,7 +3,7 @@ import {ChangeLog} from './change-log';
 import {ClearCommand} from './clear-command';
 import {checkRenderOrder, DrawCommand} from './draw-command';
 import type {Numbers} from './numbers';
-import {checkMatrix, describe} from './options';
+import {checkMatrix, checkOptions, describe, type OptionKinds} from './options';
 
 /** What a primitive returns. */
 export type Command = DrawCommand | ClearCommand | CommandGroup;
@@ -28,6 +28,14 @@ export interface CommandGroupOptions {
   rigid?: boolean;
 }
 
+const OPTIONS: OptionKinds<CommandGroupOptions> = {
+  modelMatrix: 'other',
+  show: 'boolean',
+  ordered: 'boolean',
+  renderOrder: 'other',
+  rigid: 'boolean'
+};
+
 /**
  * The retained form of a command list: scenes index and upload it once, so that a frame costs
  * what is visible and what changed. A group's own fields are read afresh each frame, also where
@@ -48,6 +56,7 @@ export class CommandGroup implements Iterable<Command> {
   private holes = 0;
 
   constructor(commands: Iterable<Command> = [], options: CommandGroupOptions = {}) {
+    checkOptions('CommandGroup', options, OPTIONS);
     this.modelMatrix = checkMatrix(
       'CommandGroup: `modelMatrix`',
       options.modelMatrix ?? new Matrix4()

@@ -1,4 +1,4 @@
-import {nameOf} from './options';
+import {checkOptions, nameOf, type OptionKinds} from './options';
 import {ShaderFunction, type ShaderFunctionOptions} from './shader-inputs';
 import {Texture, type SamplingOptions, type TextureOptions} from './texture';
 import type {UniformValue} from './uniforms';
@@ -13,6 +13,17 @@ export interface ComputedTextureOptions
   /** Defines `vec4 texelMain(vec2 uv)`, where `uv` is the centre of a texel. It may read 8 textures. */
   glsl: string;
 }
+
+const OPTIONS: OptionKinds<ComputedTextureOptions> = {
+  glsl: 'other',
+  width: 'other',
+  height: 'other',
+  uniforms: 'other',
+  textures: 'other',
+  filter: 'other',
+  wrap: 'other',
+  label: 'other'
+};
 
 /**
  * A texture of four half floats a texel, which the GPU fills from a GLSL function. It is drawn when
@@ -31,6 +42,7 @@ export class ComputedTexture extends Texture {
     const sampling: SamplingOptions = {filter, wrap, label, colorSpace: 'linear', mipmaps: false};
     super({...sampling, width, height} as TextureOptions);
     const name = nameOf('ComputedTexture', label);
+    checkOptions(name, options, OPTIONS);
     this.shader = new ShaderFunction(name, SIGNATURE, MAX_TEXTURES, options);
     this.uniforms = this.shader.uniforms;
     this.textures = this.shader.textures;

@@ -7,7 +7,15 @@ import {Geometry} from './geometry';
 import {Instances, type Instance, type InstanceArrays} from './instances';
 import {Material} from './material';
 import {isNumbers, type Numbers} from './numbers';
-import {checkChoice, checkInteger, checkMatrix, checkNumber, describe} from './options';
+import {
+  checkChoice,
+  checkInteger,
+  checkMatrix,
+  checkNumber,
+  checkOptions,
+  describe,
+  type OptionKinds
+} from './options';
 
 /** One of math.gl's volumes, or a plain sphere or oriented box. */
 export type BoundingVolume = (
@@ -31,7 +39,6 @@ export type BoundingVolume = (
 export type LevelOfDetail = {geometry?: Geometry} & ({distance: number} | {screenSize: number});
 
 const CASTING = [true, false, 'only'] as const;
-const RECEIVING = [true, false];
 
 export const MIN_RENDER_ORDER = -128;
 export const MAX_RENDER_ORDER = 127;
@@ -95,6 +102,36 @@ export interface DrawCommandOptions {
   onAfterDraw?: (event: DrawEvent) => void;
 }
 
+const OPTIONS: OptionKinds<DrawCommandOptions> = {
+  geometry: 'other',
+  material: 'other',
+  modelMatrix: 'other',
+  color: 'other',
+  boundingVolume: 'other',
+  id: 'other',
+  features: 'other',
+  pickable: 'boolean',
+  hitByRays: 'boolean',
+  renderOrder: 'other',
+  cull: 'boolean',
+  castShadow: 'other',
+  receiveShadow: 'boolean',
+  tags: 'other',
+  overlay: 'boolean',
+  backdrop: 'boolean',
+  instances: 'other',
+  levelsOfDetail: 'other',
+  onBeforeDraw: 'other',
+  onAfterDraw: 'other'
+};
+
+// `{...command}` serves as options, so a command's hidden fields pass, without being suggested.
+const COPY_OPTIONS = /* @__PURE__ */ Object.setPrototypeOf(OPTIONS, {
+  level: 'other',
+  home: 'other',
+  homeId: 'other'
+}) as typeof OPTIONS;
+
 /** One geometry, drawn with one material in one place. Every field may be changed in place. */
 export class DrawCommand {
   // Every command's first six fields are read every frame, so they share a cache line.
@@ -126,6 +163,7 @@ export class DrawCommand {
   homeId = 0;
 
   constructor(options: DrawCommandOptions) {
+    checkOptions('DrawCommand', options, COPY_OPTIONS);
     const {geometry, material, modelMatrix, color, instances, levelsOfDetail} = options ?? {};
     this.geometry = checkType('geometry', geometry, Geometry, 'Geometry');
     this.material = checkType('material', material, Material, 'Material');
@@ -147,11 +185,7 @@ export class DrawCommand {
     }
     this.tags = options.tags;
     this.castShadow = checkChoice('DrawCommand: `castShadow`', options.castShadow ?? true, CASTING);
-    this.receiveShadow = checkChoice(
-      'DrawCommand: `receiveShadow`',
-      options.receiveShadow ?? true,
-      RECEIVING
-    );
+    this.receiveShadow = options.receiveShadow ?? true;
     this.onBeforeDraw = checkCallback('onBeforeDraw', options.onBeforeDraw);
     this.onAfterDraw = checkCallback('onAfterDraw', options.onAfterDraw);
     this.id = options.id;

@@ -6,8 +6,10 @@ import {
   checkFinite,
   checkFinitePosition,
   checkNumber,
+  checkOptions,
   describe,
-  nameOf
+  nameOf,
+  type OptionKinds
 } from './options';
 import {Resource} from './resource';
 import {Texture} from './texture';
@@ -28,6 +30,13 @@ export interface EnvironmentMapOptions {
   size?: number;
 }
 
+const MAP_OPTIONS: OptionKinds<EnvironmentMapOptions> = {
+  texture: 'other',
+  size: 'other',
+  luminance: 'other',
+  heading: 'other'
+};
+
 /** An environment from a picture. It is level wherever the camera is. */
 export class EnvironmentMap extends Resource {
   /** It is filtered again after each `update`. */
@@ -43,6 +52,7 @@ export class EnvironmentMap extends Resource {
         `EnvironmentMap: \`texture\` is ${describe(options?.texture)}. Use a Texture of a panorama.`
       );
     }
+    checkOptions('EnvironmentMap', options, MAP_OPTIONS);
     this.texture = options.texture;
     this.size = checkChoice('EnvironmentMap: `size`', options.size ?? 256, SIZES);
     this.luminance = options.luminance;
@@ -85,6 +95,17 @@ export interface ProbeOptions extends CaptureOptions {
   label?: string;
 }
 
+const PROBE_OPTIONS: OptionKinds<ProbeOptions> = {
+  position: 'other',
+  size: 'other',
+  near: 'other',
+  refresh: 'other',
+  tags: 'other',
+  withoutTags: 'other',
+  detail: 'other',
+  label: 'other'
+};
+
 /** An environment that is drawn from the scene, for as long as something in view uses it. */
 export class Probe extends Resource {
   readonly size: number;
@@ -98,6 +119,7 @@ export class Probe extends Resource {
     super();
     this.label = options?.label;
     const name = nameOf('Probe', this.label);
+    checkOptions(name, options, PROBE_OPTIONS);
     this.position = options?.position;
     this.size = checkChoice(`${name}: \`size\``, options.size ?? 128, SIZES);
     this.near = checkNumber(`${name}: \`near\``, options.near ?? 0.1, 1e-6, 1e9);

@@ -1,7 +1,15 @@
 import {ChangeLog} from './change-log';
 import {checkMap, type GeometryMap} from './map-geometry';
 import {isNumbers, type Numbers} from './numbers';
-import {checkChoice, checkInteger, checkShaderName, describe, nameOf} from './options';
+import {
+  checkChoice,
+  checkInteger,
+  checkOptions,
+  checkShaderName,
+  describe,
+  nameOf,
+  type OptionKinds
+} from './options';
 import {Resource} from './resource';
 import {
   createAttribute,
@@ -56,6 +64,20 @@ export interface GeometryOptions {
   label?: string;
 }
 
+const OPTIONS: OptionKinds<GeometryOptions> = {
+  positions: 'other',
+  normals: 'other',
+  tangents: 'other',
+  uvs: 'other',
+  uvs2: 'other',
+  colors: 'other',
+  indices: 'other',
+  topology: 'other',
+  attributes: 'other',
+  map: 'other',
+  label: 'other'
+};
+
 /** A run of values that changed in one attribute, or in `'indices'`. */
 export interface GeometryChange {
   name: string;
@@ -93,6 +115,7 @@ export class Geometry extends Resource {
     super();
     this.label = options?.label;
     const name = nameOf('Geometry', this.label);
+    checkOptions(name, options, OPTIONS);
     const {positions, indices, topology = 'triangle-list'} = options ?? {};
     if (!isNumbers(positions) || positions.length % 3 !== 0) {
       throw new TypeError(

@@ -1,7 +1,15 @@
 import {channelsOf, type Color} from './color';
 import {checkEnvironment, type Environment} from './environment';
 import {declareMaps, type MapName, type MaterialMaps} from './material-maps';
-import {checkChoice, checkInteger, checkNumber, describe, nameOf} from './options';
+import {
+  checkChoice,
+  checkInteger,
+  checkNumber,
+  checkOptions,
+  describe,
+  nameOf,
+  type OptionKinds
+} from './options';
 import {resolveStencil, type StencilOptions} from './stencil';
 import type {Texture} from './texture';
 import {
@@ -91,6 +99,36 @@ export interface MaterialOptions {
   label?: string;
 }
 
+const OPTIONS: OptionKinds<MaterialOptions> = {
+  color: 'other',
+  lit: 'boolean',
+  metallic: 'other',
+  roughness: 'other',
+  emissive: 'other',
+  emissiveStrength: 'other',
+  emissiveLuminance: 'other',
+  maps: 'other',
+  environment: 'other',
+  transmission: 'other',
+  ior: 'other',
+  shadowStrength: 'other',
+  toneMapped: 'boolean',
+  blend: 'other',
+  alphaCutoff: 'other',
+  doubleSided: 'boolean',
+  backSide: 'boolean',
+  twoPass: 'boolean',
+  coating: 'boolean',
+  depthTest: 'boolean',
+  depthWrite: 'boolean',
+  colorWrite: 'boolean',
+  stencil: 'other',
+  uniforms: 'other',
+  textures: 'other',
+  glsl: 'other',
+  label: 'other'
+};
+
 /** The options that may be changed later. */
 const LIVE_OPTIONS = [
   'color',
@@ -172,6 +210,7 @@ export class Material {
     this.options = {...options};
     this.label = options.label;
     const name = nameOf('Material', this.label);
+    checkOptions(name, options, OPTIONS);
     this.color = options.color ?? 'white';
     this.emissive = options.emissive ?? 'black';
     channelsOf(this.color, `${name}: \`color\``);

@@ -68,3 +68,33 @@ export function checkFinite(subject: string, value: number): number {
   if (Number.isFinite(value)) return value;
   throw new RangeError(`${subject} is ${describe(value)}. Use a finite number.`);
 }
+
+/** Each option by name. `'other'` leaves the check of its value to the owner. */
+export type OptionKinds<Options> = {
+  readonly [Key in keyof Options]-?: NonNullable<Options[Key]> extends boolean
+    ? 'boolean'
+    : 'other';
+};
+
+/** Refuses a misspelt option, and a switch that is not true or false. */
+export function checkOptions(
+  owner: string,
+  options: unknown,
+  kinds: Readonly<Record<string, string>>
+): void {
+  if (options === undefined) return;
+  if (typeof options !== 'object' || !options) {
+    throw new TypeError(`${owner}: the options are ${describe(options)}. Use an object.`);
+  }
+  for (const key of Object.keys(options)) {
+    const value = (options as Record<string, unknown>)[key];
+    const kind = kinds[key];
+    if (value === undefined || kind === 'other') continue;
+    if (kind !== 'boolean') {
+      throw new RangeError(
+        `${owner}: \`${key}\` is not an option. Use ${Object.keys(kinds).join(', ')}.`
+      );
+    }
+    if (typeof value !== 'boolean') checkChoice(`${owner}: \`${key}\``, value, [true, false]);
+  }
+}

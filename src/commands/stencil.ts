@@ -1,4 +1,4 @@
-import {checkChoice, checkInteger} from './options';
+import {checkChoice, checkInteger, checkOptions, type OptionKinds} from './options';
 
 export const COMPARISONS = [
   'never',
@@ -32,8 +32,17 @@ export interface StencilOptions {
   depthFail?: StencilOperation;
 }
 
+const OPTIONS: OptionKinds<StencilOptions> = {
+  compare: 'other',
+  reference: 'other',
+  pass: 'other',
+  fail: 'other',
+  depthFail: 'other'
+};
+
 /** The options, checked and with their defaults. */
 export function resolveStencil(owner: string, options: StencilOptions): Required<StencilOptions> {
+  checkOptions(`${owner}: \`stencil\``, options, OPTIONS);
   const operation = (key: 'pass' | 'fail' | 'depthFail'): StencilOperation =>
     checkChoice(`${owner}: \`stencil.${key}\``, options[key] ?? 'keep', OPERATIONS);
   return {

@@ -1,6 +1,13 @@
 import type {Capture} from './capture';
 import {ChangeLog} from './change-log';
-import {checkChoice, checkInteger, describe, nameOf} from './options';
+import {
+  checkChoice,
+  checkInteger,
+  checkOptions,
+  describe,
+  nameOf,
+  type OptionKinds
+} from './options';
 import {Resource} from './resource';
 import type {ShaderFunction} from './shader-inputs';
 
@@ -38,6 +45,20 @@ export interface SamplingOptions {
 
 export type TextureOptions = SamplingOptions &
   ({source: TextureImage} | {data: TextureData; width: number; height: number});
+
+const OPTIONS: OptionKinds<
+  SamplingOptions & Record<'source' | 'data' | 'width' | 'height', object>
+> = {
+  source: 'other',
+  data: 'other',
+  width: 'other',
+  height: 'other',
+  colorSpace: 'other',
+  filter: 'other',
+  wrap: 'other',
+  mipmaps: 'boolean',
+  label: 'other'
+};
 
 /** A rectangle of texels from a texture's top left. */
 export interface TextureRegion {
@@ -109,6 +130,7 @@ export class Texture extends Resource {
     super();
     this.label = options?.label;
     const name = nameOf('Texture', this.label);
+    checkOptions(name, options, OPTIONS);
     const {source, data} = (options ?? {}) as {source?: TextureImage; data?: TextureData};
     if (!source && !isData(data) && this.needsTexels) {
       throw new TypeError(

@@ -1,4 +1,4 @@
-import {nameOf} from '../commands/options';
+import {checkOptions, nameOf, type OptionKinds} from '../commands/options';
 import {ShaderFunction, type ShaderFunctionOptions} from '../commands/shader-inputs';
 import type {Texture} from '../commands/texture';
 import type {UniformValue} from '../commands/uniforms';
@@ -16,6 +16,13 @@ export interface AtmosphereOptions extends ShaderFunctionOptions {
   glsl: string;
 }
 
+const OPTIONS: OptionKinds<AtmosphereOptions> = {
+  glsl: 'other',
+  uniforms: 'other',
+  textures: 'other',
+  label: 'other'
+};
+
 /**
  * What the air does to the light that reaches a surface, and to the light that leaves it for the
  * eye. Offered through `frameState.offerAtmosphere`, it becomes part of every lit material.
@@ -30,6 +37,7 @@ export class Atmosphere {
 
   constructor(options: AtmosphereOptions) {
     const name = nameOf('Atmosphere', options?.label);
+    checkOptions(name, options, OPTIONS);
     this.shader = new ShaderFunction(name, SIGNATURE, MAX_TEXTURES, options);
     this.uniforms = this.shader.uniforms;
     this.textures = this.shader.textures;

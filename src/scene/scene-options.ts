@@ -1,6 +1,6 @@
 import {channelsOf, type Color} from '../commands/color';
 import {checkEnvironment, type Environment} from '../commands/environment';
-import {checkChoice, checkNumber, describe} from '../commands/options';
+import {checkChoice, checkNumber, describe, type OptionKinds} from '../commands/options';
 import {checkToneMapping, type ToneMapping} from '../lighting/tone-mapping';
 import {forwardPipeline} from '../passes/forward-pipeline';
 import type {Antialias} from '../pipeline/context';
@@ -17,6 +17,13 @@ export interface SceneOptions {
   /** The globe, or the flat map. Default `'3d'`. */
   mode?: SceneMode;
 }
+
+export const SCENE_OPTIONS: OptionKinds<SceneOptions> = {
+  pixelRatio: 'other',
+  antialias: 'other',
+  background: 'other',
+  mode: 'other'
+};
 
 /** The settings that say how a scene's picture is made. Each may be changed at any time. */
 export abstract class PictureSettings {

@@ -2,7 +2,7 @@ import {Camera} from '../camera/camera';
 import type {CommandGroup} from '../commands/command-group';
 import type {DrawCommand} from '../commands/draw-command';
 import type {Numbers} from '../commands/numbers';
-import {checkChoice, checkFinite, checkNumber, describe} from '../commands/options';
+import {checkChoice, checkFinite, checkNumber, checkOptions, describe} from '../commands/options';
 import {checkPosition} from '../geo/coordinates';
 import {GraphicsContext} from '../gpu/graphics-context';
 import {Daylight, type AmbientLight} from '../lighting/daylight';
@@ -32,7 +32,7 @@ import {PrimitiveCollection} from './primitive-collection';
 import {raycast, type RaycastOptions, type RayHit} from './raycast';
 import {epochMillisecondsOf} from './scene-date';
 import {SceneEmitter, type SceneEvents} from './scene-events';
-import {PictureSettings, type SceneOptions} from './scene-options';
+import {PictureSettings, SCENE_OPTIONS, type SceneOptions} from './scene-options';
 import {createDebugSettings, createVisibilitySettings, type DebugSettings} from './settings';
 import type {SceneStatistics} from './statistics';
 
@@ -66,6 +66,7 @@ export class Scene extends PictureSettings {
     if (typeof canvas?.getContext !== 'function') {
       throw new TypeError(`Scene: got ${describe(canvas)}. Pass a canvas element.`);
     }
+    checkOptions('Scene', options, SCENE_OPTIONS);
     this.pixelRatio = options.pixelRatio;
     this.antialias = options.antialias ?? this.antialias;
     this.background = options.background ?? this.background;

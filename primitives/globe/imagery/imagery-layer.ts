@@ -1,4 +1,4 @@
-import {check, checkRange} from '../../streaming/checks';
+import {check, checkOptions, checkRange, type OptionKinds} from '../../streaming/checks';
 import {checkSource} from '../tiles/tile-source';
 import type {ImagerySource} from './imagery-source';
 
@@ -10,6 +10,12 @@ export interface ImageryLayerOptions {
   /** Whether it shows only where the sun has set. Default false. */
   night?: boolean;
 }
+
+const OPTIONS: OptionKinds<ImageryLayerOptions> = {
+  opacity: 'other',
+  show: 'boolean',
+  night: 'boolean'
+};
 
 /** A source of pictures, and how it is shown. */
 export class ImageryLayer {
@@ -23,6 +29,7 @@ export class ImageryLayer {
 
   constructor(source: ImagerySource, options: ImageryLayerOptions = {}) {
     checkSource('ImageryLayer: the source', source, 'xyzImagery({url})');
+    checkOptions('ImageryLayer', options, OPTIONS);
     this.source = source;
     this.night = options.night ?? false;
     this.opacity = options.opacity ?? 1;
@@ -74,7 +81,9 @@ export class ImageryLayers implements Iterable<ImageryLayer> {
     source: ImagerySource | ImageryLayer,
     options: ImageryLayerOptions & {index?: number} = {}
   ): ImageryLayer {
-    const layer = source instanceof ImageryLayer ? source : new ImageryLayer(source, options);
+    checkOptions('ImageryLayers.add', options, {...OPTIONS, index: 'other'});
+    const layer =
+      source instanceof ImageryLayer ? source : new ImageryLayer(source, {night: options.night});
     const others = this.list.filter((other) => other !== layer);
     const {index = others.length, opacity = layer.opacity, show = layer.show} = options;
     const isValid = Number.isInteger(index) && index >= 0 && index <= others.length;

@@ -1,4 +1,4 @@
-import {check} from '../../streaming/checks';
+import {check, checkOptions, type OptionKinds} from '../../streaming/checks';
 import {checkLayout, checkUrl, type TileLayout, type TileRequest} from '../tiles/tile-source';
 import {EQUATOR} from '../tiles/tiling';
 import type {ImageryLoader} from './imagery-source';
@@ -27,6 +27,23 @@ export interface WmsImageryOptions extends ServiceOptions {
   transparent?: boolean;
 }
 
+const WMS_OPTIONS: OptionKinds<WmsImageryOptions> = {
+  url: 'other',
+  layers: 'other',
+  styles: 'other',
+  version: 'other',
+  transparent: 'boolean',
+  format: 'other',
+  parameters: 'other',
+  headers: 'other',
+  tiling: 'other',
+  tileSize: 'other',
+  minZoom: 'other',
+  maxZoom: 'other',
+  bounds: 'other',
+  credit: 'other'
+};
+
 export interface WmtsImageryOptions extends ServiceOptions {
   layer: string;
   /** The name of a set that follows `tiling`, such as `'WebMercatorQuad'`. */
@@ -38,6 +55,23 @@ export interface WmtsImageryOptions extends ServiceOptions {
   /** Default `'image/png'`. */
   format?: string;
 }
+
+const WMTS_OPTIONS: OptionKinds<WmtsImageryOptions> = {
+  url: 'other',
+  layer: 'other',
+  style: 'other',
+  tileMatrixSet: 'other',
+  tileMatrix: 'other',
+  format: 'other',
+  parameters: 'other',
+  headers: 'other',
+  tiling: 'other',
+  tileSize: 'other',
+  minZoom: 'other',
+  maxZoom: 'other',
+  bounds: 'other',
+  credit: 'other'
+};
 
 /** OGC parameter names ignore case, and a later set replaces what an earlier one or the URL has. */
 function withParameters(url: string, ...sets: Parameters[]): string {
@@ -62,6 +96,7 @@ function checkName(subject: string, name: string | readonly string[]): string {
 
 /** Pictures from a Web Map Service, in EPSG:3857, or in EPSG:4326 with the geographic tiling. */
 export function wmsImagery(options: WmsImageryOptions): ImageryLoader {
+  checkOptions('wmsImagery', options, WMS_OPTIONS);
   const url = checkUrl('wmsImagery', options?.url);
   const {version = '1.3.0', format = 'image/png', styles = '', tileSize = 256} = options;
   const {transparent = !/jpe?g$/.test(format), parameters = {}, headers} = options;
@@ -90,6 +125,7 @@ export function wmsImagery(options: WmsImageryOptions): ImageryLoader {
 
 /** Pictures from a Web Map Tile Service: by its REST template, where `url` has `{TileMatrix}`. */
 export function wmtsImagery(options: WmtsImageryOptions): ImageryLoader {
+  checkOptions('wmtsImagery', options, WMTS_OPTIONS);
   const url = checkUrl('wmtsImagery', options?.url).replace(/%7B(\w+)%7D/gi, '{$1}');
   const {style = 'default', format = 'image/png', tileMatrix = String, parameters = {}} = options;
   const layer = checkName('wmtsImagery: `layer`', options.layer);

@@ -1,5 +1,5 @@
 import type {Source} from 'pmtiles';
-import {check} from '../../streaming/checks';
+import {check, checkOptions, type OptionKinds} from '../../streaming/checks';
 import {refuseErrorPage, startsWith, textOfMarkup} from '../../streaming/content';
 import {checkLayout, checkUrl, isBounds} from '../tiles/tile-source';
 import type {LoadContext, TileLayout} from '../tiles/tile-source';
@@ -12,6 +12,16 @@ export interface PmtilesImageryOptions extends Omit<TileLayout, 'tiling'> {
   /** Sent with each request. Default none. */
   headers?: Record<string, string>;
 }
+
+const OPTIONS: OptionKinds<PmtilesImageryOptions> = {
+  url: 'other',
+  headers: 'other',
+  tileSize: 'other',
+  minZoom: 'other',
+  maxZoom: 'other',
+  bounds: 'other',
+  credit: 'other'
+};
 
 const VECTOR_TILE_TYPES = [1, 6];
 
@@ -72,6 +82,7 @@ async function openArchive(
 
 /** Pictures from one PMTiles archive. The reader is loaded on first use. */
 export function pmtilesImagery(options: PmtilesImageryOptions): ImagerySource {
+  checkOptions('pmtilesImagery', options, OPTIONS);
   check(options, 'pmtilesImagery: the argument', options, '{url}');
   const {url} = checkLayout('pmtilesImagery', options);
   const archive = url instanceof Blob ? url : checkUrl('pmtilesImagery', url);

@@ -1,4 +1,5 @@
 import type {Credit} from 'farplane';
+import {checkOptions, type OptionKinds} from '../../streaming/checks';
 import {inSlices} from '../../streaming/pacing';
 import {checkLayout, checkUrl, DEEPEST_ZOOM, type LoadContext} from '../tiles/tile-source';
 import {clamp, WORLD, type GeoBounds} from '../tiles/tiling';
@@ -11,6 +12,13 @@ export type SingleImageOptions = ({url: string | URL} | {image: ImageryTile}) & 
   bounds?: GeoBounds;
   /** Default none. */
   credit?: Credit | string;
+};
+
+const OPTIONS: OptionKinds<SingleImageOptions & {url: string; image: ImageryTile}> = {
+  url: 'other',
+  image: 'other',
+  bounds: 'other',
+  credit: 'other'
 };
 
 const TILE_SIZE = 256;
@@ -55,6 +63,7 @@ function cutInTiles(bitmap: ImageBitmap, bounds: GeoBounds): ImageryLoader {
 
 /** One picture, of any size, spread evenly in longitude and latitude over a rectangle. */
 export function singleImage(options: SingleImageOptions): ImagerySource {
+  checkOptions('singleImage', options, OPTIONS);
   const {bounds = WORLD, credit} = checkLayout('singleImage', options ?? {});
   const source =
     options && 'image' in options ? options.image : checkUrl('singleImage', options?.url);

@@ -1,4 +1,4 @@
-import {check} from '../../streaming/checks';
+import {check, checkOptions, type OptionKinds} from '../../streaming/checks';
 import {inSlices} from '../../streaming/pacing';
 import {checkLayout, type TileLayout} from '../tiles/tile-source';
 import {clamp, EQUATOR} from '../tiles/tiling';
@@ -16,10 +16,20 @@ export interface FunctionTerrainOptions extends Omit<TileLayout, 'tiling'> {
   maxZoom?: number;
 }
 
+const OPTIONS: OptionKinds<FunctionTerrainOptions> = {
+  height: 'other',
+  tileSize: 'other',
+  minZoom: 'other',
+  maxZoom: 'other',
+  bounds: 'other',
+  credit: 'other'
+};
+
 const ROWS_PER_SLICE = 8;
 
 /** Heights from a function, for generated worlds. It is called in short slices between frames. */
 export function functionTerrain(options: FunctionTerrainOptions): TerrainLoader {
+  checkOptions('functionTerrain', options, OPTIONS);
   const {height, tileSize = 128, maxZoom = 15} = options ?? {};
   check(typeof height === 'function', 'functionTerrain: `height`', height, 'a function');
   // One more sample on each side lets the shading of neighbours agree along their edge.

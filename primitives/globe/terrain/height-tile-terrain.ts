@@ -1,4 +1,4 @@
-import {check} from '../../streaming/checks';
+import {check, checkOptions, type OptionKinds} from '../../streaming/checks';
 import {inSlices} from '../../streaming/pacing';
 import {createCanvas} from '../imagery/collage';
 import {decodeImage} from '../imagery/picture';
@@ -12,6 +12,20 @@ export interface HeightTileTerrainOptions extends UrlTemplateOptions {
   /** The last level. Default 15. */
   maxZoom?: number;
 }
+
+const OPTIONS: OptionKinds<HeightTileTerrainOptions> = {
+  url: 'other',
+  encoding: 'other',
+  subdomains: 'other',
+  tms: 'boolean',
+  headers: 'other',
+  tiling: 'other',
+  tileSize: 'other',
+  minZoom: 'other',
+  maxZoom: 'other',
+  bounds: 'other',
+  credit: 'other'
+};
 
 /** Both encodings read red, green and blue as one 24-bit number. */
 const ENCODINGS = {
@@ -66,6 +80,7 @@ function toHeights({data, isReversed}: Pixels, step: number, base: number): Floa
  * @example heightTileTerrain({url: '/dem/{z}/{x}/{y}.png', encoding: 'terrarium', maxZoom: 12})
  */
 export function heightTileTerrain(options: HeightTileTerrainOptions): TerrainLoader {
+  checkOptions('heightTileTerrain', options, OPTIONS);
   const urlOf = urlTemplate('heightTileTerrain', options);
   const {encoding, headers, maxZoom = Math.max(15, options.minZoom ?? 0)} = options;
   const cure = "'terrain-rgb' or 'terrarium'";

@@ -1,4 +1,4 @@
-import {describe} from '../../streaming/checks';
+import {checkOptions, describe, type OptionKinds} from '../../streaming/checks';
 import {parseJson, textOfMarkup} from '../../streaming/content';
 import {inSlices} from '../../streaming/pacing';
 import {absoluteUrl, childUrl} from '../../streaming/urls';
@@ -19,6 +19,16 @@ export interface QuantizedMeshTerrainOptions extends Omit<TileLayout, 'tileSize'
   /** Sent with each request. Default none. */
   headers?: Record<string, string>;
 }
+
+const OPTIONS: OptionKinds<QuantizedMeshTerrainOptions> = {
+  url: 'other',
+  headers: 'other',
+  tiling: 'other',
+  minZoom: 'other',
+  maxZoom: 'other',
+  bounds: 'other',
+  credit: 'other'
+};
 
 interface LayerJson {
   format?: string;
@@ -160,6 +170,7 @@ async function openService(
 
 /** Heights from a quantized-mesh service, with its normals and water mask where it has them. */
 export function quantizedMeshTerrain(options: QuantizedMeshTerrainOptions): TerrainSource {
+  checkOptions('quantizedMeshTerrain', options, OPTIONS);
   const url = checkUrl('quantizedMeshTerrain', options?.url).replace(/%7B(\w)%7D/gi, '{$1}');
   checkLayout('quantizedMeshTerrain', options);
   return {open: (context) => openService(url, options, context)};

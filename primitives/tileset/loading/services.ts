@@ -1,5 +1,5 @@
 import type {Credit} from 'farplane';
-import {check, describe, messageOf} from '../../streaming/checks';
+import {check, checkOptions, describe, messageOf, type OptionKinds} from '../../streaming/checks';
 import {textOfMarkup} from '../../streaming/content';
 import {absoluteUrl} from '../../streaming/urls';
 import type {TilesetAccess, TilesetFetch, TilesetService} from './tileset-source';
@@ -12,12 +12,20 @@ export interface CesiumIonTilesOptions {
   server?: string | URL;
 }
 
+const ION_OPTIONS: OptionKinds<CesiumIonTilesOptions> = {
+  assetId: 'other',
+  token: 'other',
+  server: 'other'
+};
+
 export interface GoogleTilesOptions {
   /** A key of the Map Tiles API. */
   key: string;
   /** For a proxy. Default `'https://tile.googleapis.com/v1/3dtiles/root.json'`. */
   url?: string | URL;
 }
+
+const GOOGLE_OPTIONS: OptionKinds<GoogleTilesOptions> = {key: 'other', url: 'other'};
 
 /** The part of the library's plug-ins that signs requests. The package's types leave it out. */
 interface Auth {
@@ -97,6 +105,7 @@ export function creditOfMarkup(html: unknown): Credit[] {
 
 /** Google's Photorealistic 3D Tiles, for `Tileset.load`. */
 export function googleTiles(options: GoogleTilesOptions): TilesetService {
+  checkOptions('googleTiles', options, GOOGLE_OPTIONS);
   const {key, url = 'https://tile.googleapis.com/v1/3dtiles/root.json'} = options ?? {};
   check(key && typeof key === 'string', 'googleTiles: `key`', key, 'a key of the Map Tiles API');
   return {
@@ -126,6 +135,7 @@ async function openIonAsset(endpointUrl: string, token: string): Promise<Tileset
 
 /** An asset of Cesium ion, for `Tileset.load`. */
 export function cesiumIonTiles(options: CesiumIonTilesOptions): TilesetService {
+  checkOptions('cesiumIonTiles', options, ION_OPTIONS);
   const {assetId, token, server = 'https://api.cesium.com'} = options ?? {};
   check(/^\d+$/.test(String(assetId)), 'cesiumIonTiles: `assetId`', assetId, "the asset's number");
   check(token && typeof token === 'string', 'cesiumIonTiles: `token`', token, 'an access token');

@@ -1,7 +1,7 @@
 import type {Vector3} from '@math.gl/core';
 import {channelsOf, type Color} from '../../commands/color';
 import type {Numbers} from '../../commands/numbers';
-import {checkNumber, describe} from '../../commands/options';
+import {checkNumber, checkOptions, describe, type OptionKinds} from '../../commands/options';
 import {checkSwitch} from '../shadows/shadow-settings';
 import {WatchedVector} from './watched-vector';
 
@@ -79,12 +79,20 @@ export interface DirectionalLightOptions extends LightOptions {
   illuminance: number;
 }
 
+const OPTIONS: OptionKinds<DirectionalLightOptions> = {
+  direction: 'other',
+  illuminance: 'other',
+  color: 'other',
+  show: 'boolean'
+};
+
 /** Parallel light beside the sun's, such as moonlight. It casts no shadow. */
 export class DirectionalLight extends Light {
   private readonly aim = new WatchedVector();
   private lux = 0;
 
   constructor(options: DirectionalLightOptions) {
+    checkOptions('DirectionalLight', options, OPTIONS);
     super('DirectionalLight', options);
     this.direction = options.direction;
     this.illuminance = options.illuminance;

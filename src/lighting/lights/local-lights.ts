@@ -1,6 +1,6 @@
 import type {Vector3} from '@math.gl/core';
 import type {Numbers} from '../../commands/numbers';
-import {checkNumber} from '../../commands/options';
+import {checkNumber, checkOptions, type OptionKinds} from '../../commands/options';
 import {checkSwitch, createLightShadow, type LightShadow} from '../shadows/shadow-settings';
 import {Light, type LightOptions} from './light';
 import {WatchedVector} from './watched-vector';
@@ -24,6 +24,15 @@ export interface PointLightOptions extends LightOptions {
   castShadow?: boolean;
 }
 
+const POINT_OPTIONS: OptionKinds<PointLightOptions> = {
+  position: 'other',
+  intensity: 'other',
+  range: 'other',
+  color: 'other',
+  castShadow: 'boolean',
+  show: 'boolean'
+};
+
 export interface SpotLightOptions extends PointLightOptions {
   /** The way that it points, in world space. */
   direction: Numbers;
@@ -32,6 +41,18 @@ export interface SpotLightOptions extends PointLightOptions {
   /** Degrees from its axis at which it starts to fade. Default: three quarters of `angle`. */
   innerAngle?: number;
 }
+
+const SPOT_OPTIONS: OptionKinds<SpotLightOptions> = {
+  position: 'other',
+  direction: 'other',
+  angle: 'other',
+  innerAngle: 'other',
+  intensity: 'other',
+  range: 'other',
+  color: 'other',
+  castShadow: 'boolean',
+  show: 'boolean'
+};
 
 /** A light that has a place. */
 export abstract class LocalLight extends Light {
@@ -109,6 +130,7 @@ export abstract class LocalLight extends Light {
 /** Shines alike in all directions. */
 export class PointLight extends LocalLight {
   constructor(options: PointLightOptions) {
+    checkOptions('PointLight', options, POINT_OPTIONS);
     super('PointLight', options, POINT_MAP_SIZE);
   }
 }
@@ -120,6 +142,7 @@ export class SpotLight extends LocalLight {
   private inner: number | undefined;
 
   constructor(options: SpotLightOptions) {
+    checkOptions('SpotLight', options, SPOT_OPTIONS);
     super('SpotLight', options, SPOT_MAP_SIZE);
     this.direction = options.direction;
     this.angle = options.angle;

@@ -1,5 +1,5 @@
 import {withCapacity} from '../../commands/numbers';
-import {checkInteger, checkNumber} from '../../commands/options';
+import {checkInteger, checkNumber, checkOptions, type OptionKinds} from '../../commands/options';
 import {HAS_INSTANCES, MIRRORED} from '../flags';
 import {kernelsFor} from '../kernels/load-kernels';
 import {SIDE, type Rasterizer} from '../kernels/rasterizer';
@@ -21,6 +21,12 @@ export interface OcclusionCullingOptions {
   /** How many triangles a frame rasterises, nearest occluders first. Default 20,000. */
   triangleBudget?: number;
 }
+
+const OPTIONS: OptionKinds<OcclusionCullingOptions> = {
+  resolution: 'other',
+  occluderSize: 'other',
+  triangleBudget: 'other'
+};
 
 /** The depth buffer of a frame. */
 export interface OcclusionBuffer {
@@ -62,6 +68,7 @@ export class OcclusionCulling implements Occlusion {
   private readonly twin = new ScalarRasterizer();
 
   constructor(options: OcclusionCullingOptions = {}) {
+    checkOptions('OcclusionCulling', options, OPTIONS);
     const {resolution = 256, occluderSize = 32, triangleBudget = 20_000} = options;
     this.resolution = checkInteger('OcclusionCulling: `resolution`', resolution, 16, 2048);
     this.occluderSize = checkNumber('OcclusionCulling: `occluderSize`', occluderSize, 0);
