@@ -27,6 +27,11 @@ export function settle(page, seconds = 120) {
   return within(seconds, settled, 'Settling');
 }
 
+/** Stops a page's animation. On software GL, a screenshot otherwise queues behind its frames. */
+export function freeze(page) {
+  return page.evaluate(() => void (globalThis.requestAnimationFrame = () => 0));
+}
+
 /** Loads an example from a sandcastle server, failing with the compiler's message if it has one. */
 export async function openExample(page, serverUrl, name) {
   const response = await page.goto(`${serverUrl}/examples/${name}/`, {timeout: 120_000});

@@ -10,14 +10,15 @@ const CONTENT_TYPES = {
   '.js': 'text/javascript',
   '.json': 'application/json',
   '.map': 'application/json',
-  '.svg': 'image/svg+xml'
+  '.svg': 'image/svg+xml',
+  '.webp': 'image/webp'
 };
 
 /**
- * Bundles a page in memory, straight from the source, into a map from file name to contents.
- * The other options are esbuild's.
+ * Bundles in memory, straight from the source, into a map from file name to contents. The options
+ * are esbuild's.
  */
-export async function bundlePage({html, alias, ...options}) {
+export async function bundleFiles({alias, ...options}) {
   const outdir = projectPath('.cache/page');
   const {outputFiles} = await build({
     absWorkingDir: projectPath(),
@@ -33,8 +34,12 @@ export async function bundlePage({html, alias, ...options}) {
     ...options
   });
   const nameOf = (path) => relative(outdir, path).replaceAll(sep, '/');
-  const files = new Map(outputFiles.map(({path, contents}) => [nameOf(path), contents]));
-  return files.set('index.html', await readFile(html));
+  return new Map(outputFiles.map(({path, contents}) => [nameOf(path), contents]));
+}
+
+/** The same, with the file `html` as its `index.html`. */
+export async function bundlePage({html, ...options}) {
+  return (await bundleFiles(options)).set('index.html', await readFile(html));
 }
 
 /** Answers with a file of a bundled page, or passes on if it has none of that name. */

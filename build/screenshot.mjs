@@ -3,8 +3,9 @@ import {parseArgs} from 'node:util';
 import {dataRoutes} from '../specs/support/data-routes.mjs';
 import {launchBrowser} from './browser.mjs';
 import {collectErrors, openExample, settle} from './example-page.mjs';
+import {listExamples} from './examples.mjs';
 import {projectPath} from './paths.mjs';
-import {listExamples, serveSandcastle} from './sandcastle.mjs';
+import {serveSandcastle} from './sandcastle.mjs';
 
 const USAGE = `Usage: npm run screenshot -- <example or file.ts> [out.png] [options]
   --run <code>     run this first; it may await, and sees viewer, scene and farplane

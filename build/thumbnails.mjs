@@ -3,12 +3,15 @@ import {existsSync, mkdirSync} from 'node:fs';
 import {dirname} from 'node:path';
 import sharp from 'sharp';
 import {launchBrowser} from './browser.mjs';
-import {collectErrors, openExample, settle} from './example-page.mjs';
-import {listExamples, serveSandcastle, thumbnailPath} from './sandcastle.mjs';
+import {collectErrors, freeze, openExample, settle} from './example-page.mjs';
+import {listExamples, thumbnailPath} from './examples.mjs';
+import {serveSandcastle} from './sandcastle.mjs';
 
 /** A larger page at a smaller scale keeps labels and lines in proportion. */
 const PAGE = {viewport: {width: 800, height: 500}, deviceScaleFactor: 0.6};
 const SECONDS = 300;
+/** What is done first in an example whose opening picture does not show its point. */
+const POSES = {modes: "scene.mode = 'columbus'"};
 
 function chosenExamples(typed) {
   const names = listExamples().map(({name}) => name);
@@ -22,7 +25,9 @@ function chosenExamples(typed) {
 async function takeThumbnail(page, serverUrl, name) {
   const errors = collectErrors(page);
   await openExample(page, serverUrl, name);
+  if (name in POSES) await page.evaluate(`started.then(() => {${POSES[name]}})`);
   await settle(page, SECONDS);
+  await freeze(page);
   const picture = await page.screenshot({style: '.panel {display: none}', timeout: SECONDS * 1000});
   if (errors.length > 0) throw new Error(errors.join('\n'));
   mkdirSync(dirname(thumbnailPath(name)), {recursive: true});

@@ -1,13 +1,11 @@
-import * as farplane from 'farplane';
+// The script of the page that shows one example by itself, for screenshots, specs and debugging.
+import {onFailure} from './failures';
 
-function showFailure(reason: unknown): void {
+onFailure((reason) => {
   const failure = document.querySelector<HTMLElement>('#failure')!;
   failure.textContent = String(reason);
   failure.hidden = false;
-}
-
-addEventListener('error', (event) => showFailure(event.error ?? event.message));
-addEventListener('unhandledrejection', (event) => showFailure(event.reason));
+});
 
 // Screenshots and specs wait for `started`, which resolves when the example's last line has run.
-Object.assign(globalThis, {farplane, started: import('chosen-example')});
+Object.assign(globalThis, {started: import('chosen-example')});

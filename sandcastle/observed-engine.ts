@@ -1,6 +1,7 @@
 /**
  * Stands in for `farplane` in the sandcastle. It is the engine itself, except that the latest
- * `viewer` and `scene` become globals, for the browser's console, screenshots and specs.
+ * `viewer` and `scene` become globals, as does `farplane`: for the inspector, the browser's console,
+ * screenshots and specs.
  */
 import * as engine from '../src/index';
 
@@ -10,7 +11,7 @@ export * from '../src/index';
 export class Viewer extends engine.Viewer {
   constructor(...parameters: ConstructorParameters<typeof engine.Viewer>) {
     super(...parameters);
-    Object.assign(globalThis, {viewer: this, scene: this.scene});
+    Object.assign(globalThis, {farplane: engine, viewer: this, scene: this.scene});
   }
 }
 
@@ -18,6 +19,6 @@ export class Viewer extends engine.Viewer {
 export class Scene extends engine.Scene {
   constructor(...parameters: ConstructorParameters<typeof engine.Scene>) {
     super(...parameters);
-    Object.assign(globalThis, {scene: this});
+    Object.assign(globalThis, {farplane: engine, scene: this});
   }
 }

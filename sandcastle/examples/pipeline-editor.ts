@@ -27,4 +27,4 @@ scene.exposure.ev100 = 2.5;
 scene.camera.fovy = 34;
 scene.pipeline = forwardPipeline({effects: [ambientOcclusion()]});
 
-await showPipelineEditor(scene);
+showPipelineEditor(scene);

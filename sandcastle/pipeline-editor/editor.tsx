@@ -1,10 +1,11 @@
 import {ReactFlowProvider} from '@xyflow/react';
+import flowStyle from '@xyflow/react/dist/style.css' with {type: 'text'};
 import {deferredPipeline, forwardPipeline, Pipeline, type Scene} from 'farplane';
 import {useEffect, useState, type ReactNode} from 'react';
 import {createRoot} from 'react-dom/client';
 import {Board} from './board';
-import './board.css';
-import './editor.css';
+import boardStyle from './board.css' with {type: 'text'};
+import editorStyle from './editor.css' with {type: 'text'};
 import {fileOf, graphOf, tidy, type Graph} from './graph';
 import {useInspection, useLivePipeline, useUndo} from './hooks';
 import {lastSaved, save} from './live-pipeline';
@@ -99,14 +100,10 @@ function Help(): ReactNode {
 }
 
 /** Puts an editor for a scene's pipeline around `#map`. */
-export async function showPipelineEditor(scene: Scene): Promise<void> {
-  // The bundler gathers an example's styles in this file.
-  const link = Object.assign(document.createElement('link'), {
-    rel: 'stylesheet',
-    href: 'example.css'
-  });
+export function showPipelineEditor(scene: Scene): void {
+  const textContent = flowStyle + boardStyle + editorStyle;
+  const style = Object.assign(document.createElement('style'), {textContent});
   const section = Object.assign(document.createElement('section'), {id: 'pipeline-editor'});
-  document.body.prepend(link, section);
-  await new Promise((resolve) => link.addEventListener('load', resolve));
+  document.body.prepend(style, section);
   createRoot(section).render(<Editor scene={scene} />);
 }

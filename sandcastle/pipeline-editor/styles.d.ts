@@ -1,2 +1,5 @@
-/** A style sheet, which the bundler gathers. */
-declare module '*.css' {}
+/** A style sheet, imported as text. */
+declare module '*.css' {
+  const text: string;
+  export default text;
+}

@@ -1,8 +1,9 @@
 import sharp from 'sharp';
 import {afterAll, describe, expect, onTestFinished, test} from 'vitest';
 import {launchBrowser} from '../../build/browser.mjs';
-import {collectErrors, openExample, settle} from '../../build/example-page.mjs';
-import {listExamples, serveSandcastle} from '../../build/sandcastle.mjs';
+import {collectErrors, freeze, openExample, settle} from '../../build/example-page.mjs';
+import {listExamples} from '../../build/examples.mjs';
+import {serveSandcastle} from '../../build/sandcastle.mjs';
 
 const browser = await launchBrowser();
 const server = await serveSandcastle();
@@ -43,6 +44,7 @@ describe.each(listExamples())('the example $name', ({name, title, description}) 
 
     await openExample(page, server.url, name);
     await settle(page, 240);
+    await freeze(page);
     const onlyCanvas = 'body * {visibility: hidden} #map canvas {visibility: visible}';
     const picture = await page.screenshot({style: onlyCanvas, timeout: 120_000});
 

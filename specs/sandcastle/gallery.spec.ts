@@ -10,14 +10,16 @@ const write = (name, title, code) =>
   writeFileSync(join(folder, `${name}.ts`), `/**\n * ${title}\n * About\n * it.\n */\n${code}`);
 const say = (text) => `document.querySelector('#map').textContent = ${text};`;
 
-write('globe', 'The <b>front</b>', say("'<i>isolated</i> ' + crossOriginIsolated"));
-write('broken', 'Broken', 'const = 1;');
+write('globe', 'The <b>front</b>', say("'<i>origin</i> ' + origin"));
+write('broken', 'Broken', "import './nowhere';\nconst = 1;");
 write('edited', 'Edited', say("'before'"));
-write('throws', 'Throws', "throw new Error('No luck');");
+write('throws', 'Throws', "type Gone = 1;\n\nthrow new Error('No luck');");
 
 const browser = await launchBrowser();
 const server = await serveSandcastle({folder});
 const page = await browser.newPage({viewport: {width: 1400, height: 800}});
+const requests = [];
+page.on('request', (request) => requests.push(request.url()));
 const frame = page.frameLocator('iframe');
 
 async function expectText(locator, text) {
@@ -30,17 +32,25 @@ afterAll(async () => {
   rmSync(folder, {recursive: true});
 }, 60_000);
 
-test('the front example runs isolated, beside its text and source', async () => {
+test('the front example runs in a sandbox, beside its text and source', async () => {
   await page.goto(server.url);
-  await expectText(frame.locator('#map'), 'isolated</i> true');
+  await expectText(frame.locator('#map'), '<i>origin</i> null');
   const titles = await page.locator('nav strong').allTextContents();
   expect(titles).toEqual(['The <b>front</b>', 'Broken', 'Edited', 'Throws']);
   expect(await page.textContent('#description')).toBe('About it.');
-  expect(await page.textContent('#source')).toBe(say("'<i>isolated</i> ' + crossOriginIsolated"));
+  expect(await page.textContent('.cm-content')).toBe(say("'<i>origin</i> ' + origin"));
+  expect(requests.filter((url) => /language-worker|declarations/.test(url))).toEqual([]);
 });
 
-test('a link runs its example, and a reload shows an edit', async () => {
-  await page.goto(server.url);
+test('searching narrows the gallery, and an example that throws shows where', async () => {
+  await page.getByRole('searchbox').fill('LUCK');
+  expect(await page.locator('nav strong:visible').allTextContents()).toEqual(['Throws']);
+  await page.getByRole('link', {name: 'Throws'}).press('Enter');
+  await expectText(page.getByRole('alert'), 'Line 3: Error: No luck');
+  expect(await page.locator('nav strong:visible').count()).toBe(4);
+});
+
+test('a reload shows an edit to the file', async () => {
   await page.getByRole('link', {name: 'Edited'}).click();
   await expectText(frame.locator('#map'), 'before');
   write('edited', 'Edited', say("'after'"));
@@ -48,20 +58,7 @@ test('a link runs its example, and a reload shows an edit', async () => {
   await expectText(frame.locator('#map'), 'after');
 });
 
-test('an example that does not compile, or throws, says why', async () => {
-  await page.goto(`${server.url}/#broken`);
-  await expectText(frame.locator('body'), /broken\.ts:6:6/);
-  await page.goto(`${server.url}/#throws`);
-  await expectText(frame.locator('#failure'), 'No luck');
-});
-
-test('searching narrows the list', async () => {
-  await page.goto(server.url);
-  await page.getByRole('link', {name: 'Throws'}).waitFor();
-  await page.getByRole('searchbox').fill('LUCK');
-  expect(await page.locator('nav strong:visible').allTextContents()).toEqual(['Throws']);
-});
-
-test('an unknown example is a 404', async () => {
+test('by itself, an example that does not compile says why, and an unknown one is a 404', async () => {
+  expect(await (await fetch(`${server.url}/examples/broken/`)).text()).toMatch(/broken\.ts:7:6/);
   expect((await fetch(`${server.url}/examples/unknown/`)).status).toBe(404);
 });
