@@ -2,18 +2,27 @@ import {readFile} from 'node:fs/promises';
 
 const COMMENT = /\/\/[^\n]*|\/\*[\s\S]*?\*\//g;
 
+/** A space beside a bracket, or between a word and an operator. In `a - -b` it has a meaning. */
+const IDLE_SPACE = / (?=[(){}[\],;])|(?<=[(){}[\],;]) |(?<=[\w.]) (?![\w.])|(?<![\w.]) (?=[\w.])/g;
+
+/** A directive runs to the first line break that has no backslash before it. */
+const DIRECTIVE = /^[ \t]*(#(?:\\\n|.)*)/m;
+
 /**
- * Removes comments, indentation and blank lines. As in GLSL itself a comment counts as one space,
- * and each line of code keeps its line break, since that ends a preprocessor directive.
+ * Removes comments, and the white space that the compiler does not need. As in GLSL itself a
+ * comment counts as one space. Directives keep their lines and their spaces, which tell
+ * `#define A (b)` from `#define A(b)`. The result ends in a line break, so any text may follow.
  */
 export function stripGlsl(source) {
-  let stripped = '';
-  for (const line of source.replace(COMMENT, ' ').split(/\r?\n/)) {
-    // After a backslash, indentation separates tokens and a blank line ends the macro.
-    if (stripped.endsWith('\\\n')) stripped += `${line.trimEnd()}\n`;
-    else if (line.trim()) stripped += `${line.trim()}\n`;
-  }
-  return stripped;
+  const squeeze = (code) => code.trim().replace(/\s+/g, ' ').replace(IDLE_SPACE, '');
+  return source
+    .replaceAll('\r\n', '\n')
+    .replace(COMMENT, ' ')
+    .split(DIRECTIVE)
+    .map((part, index) => (index % 2 === 0 ? squeeze(part) : part.replace(/[ \t]+$/, '')))
+    .filter(Boolean)
+    .map((part) => `${part}\n`)
+    .join('');
 }
 
 /** Makes esbuild import a `.glsl` file as a string. */
