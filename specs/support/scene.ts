@@ -1,5 +1,10 @@
 import {DrawCommand, Material, Matrix4, Scene, planeGeometry} from 'farplane';
 import {expect, onTestFinished} from 'vitest';
+import {probeCode} from '../../src/passes/probes/probes';
+import {shadowCode} from '../../src/passes/shadows';
+
+// A page fetches these once, so a spec that counts frames would otherwise depend on those before it.
+await Promise.all([probeCode.load(), shadowCode.load()]);
 
 export const BLACK = [0, 0, 0, 255];
 export const WHITE = [255, 255, 255, 255];

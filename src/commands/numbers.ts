@@ -34,3 +34,8 @@ export function isMirrored(m: Numbers): boolean {
     0
   );
 }
+
+/** Between the first three numbers of each. */
+export function squaredDistance(a: Numbers, b: Numbers): number {
+  return (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2;
+}

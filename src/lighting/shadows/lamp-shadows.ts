@@ -1,5 +1,5 @@
 import {Matrix4, Vector3} from '@math.gl/core';
-import type {Numbers} from '../../commands/numbers';
+import {squaredDistance, type Numbers} from '../../commands/numbers';
 import type {Chart} from '../../geo/chart';
 import {DEGREE} from '../../geo/coordinates';
 import {isNearCentre} from '../../geo/region';
@@ -98,8 +98,4 @@ export class LampShadows extends ShadowSource {
       view.set(lens, size, size);
     });
   }
-}
-
-export function squaredDistance(a: Numbers, b: Numbers): number {
-  return (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2;
 }

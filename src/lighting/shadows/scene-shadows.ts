@@ -1,7 +1,8 @@
 import type {BoundingVolume} from '../../commands/draw-command';
+import {squaredDistance} from '../../commands/numbers';
 import {distanceToBox, isBox, writeBox, writeVolumeSphere} from '../../visibility/bounds';
 import type {Sun} from '../sun';
-import {squaredDistance, type Lamp} from './lamp-shadows';
+import type {Lamp} from './lamp-shadows';
 import type {ShadowPlan} from './shadow-plan';
 import {createShadowSettings, type ShadowSettings} from './shadow-settings';
 

@@ -1,12 +1,13 @@
-import type {CameraTexture} from '../../camera/camera-texture';
-import {EnvironmentMap, Probe} from '../../commands/environment';
-import type {Demanded} from '../../gpu/demands';
 import type {Gpu} from '../../gpu/gpu';
 import {blockSource} from '../../gpu/uniform-block';
 import type {StageContext, World} from '../../pipeline/context';
+import {LazyCode} from '../../pipeline/lazy-code';
 import {Stage} from '../../pipeline/stage';
-import {SideCamera} from './side-camera';
-import {MapSubject, ProbeSubject, TextureSubject, type Subject} from './subjects';
+
+export const probeCode = /* @__PURE__ */ new LazyCode(
+  'probes, environment maps and camera textures',
+  () => import('./draw-subjects')
+);
 
 const ENVIRONMENT_BLOCK = {
   block: 'fp_Environment',
@@ -15,9 +16,6 @@ const ENVIRONMENT_BLOCK = {
 } as const;
 
 let environmentSource: string | undefined;
-
-/** By GPU copy, so that a subject starts afresh when that is disposed or lost. */
-const subjects = /* @__PURE__ */ new WeakMap<object, Subject>();
 
 /**
  * Draws the probes, environment maps and camera textures that the last frame read, and lights each
@@ -34,7 +32,7 @@ export function probeStage(options?: object): Stage {
           shadows: {format: 'shadows', optional: true}
         },
         output: 'probes',
-        prepare: drawSubjects,
+        prepare: drawWanted,
         run: offerEnvironment
       })
     },
@@ -44,47 +42,18 @@ export function probeStage(options?: object): Stage {
 
 /** Call it before each frame: whether that will draw the scene for another camera than its own. */
 export function needsOtherCameras(gpu: Gpu, world: World): boolean {
-  const {demands} = gpu;
-  demands.foresee(world.options.environment);
-  for (const each of demands.wanted) if (subjectOf(gpu, each).needsCamera(world)) return true;
-  return false;
+  gpu.demands.foresee(world.options.environment);
+  return probeCode.module?.needsCamera(gpu, world) ?? false;
 }
 
-function subjectOf(gpu: Gpu, demanded: Demanded): Subject {
-  const keep = (copy: object, create: () => Subject): Subject =>
-    subjects.get(copy) ?? (subjects.set(copy, create()).get(copy) as Subject);
-  if (demanded instanceof Probe || demanded instanceof EnvironmentMap) {
-    const cube = gpu.cubeOf(demanded);
-    return keep(cube, () =>
-      demanded instanceof Probe ? new ProbeSubject(demanded, cube) : new MapSubject(demanded, cube)
-    );
-  }
-  const copy = gpu.copyOf(demanded);
-  return keep(copy, () => new TextureSubject(demanded as CameraTexture, copy));
-}
-
-function drawSubjects(context: StageContext): void {
-  const {gpu, world} = context;
-  const {demands} = gpu;
-  const {environment} = world.options;
+function drawWanted(context: StageContext): void {
+  const {demands} = context.gpu;
+  const {environment} = context.world.options;
   demands.isServed = true;
   if (environment) demands.wanted.add(environment);
   if (demands.wanted.size === 0) return;
-  const wanted = [...demands.wanted];
-  const all = wanted.map((demanded) => subjectOf(gpu, demanded));
-  const isExpected = world.frameState.passes.cubeMap;
-  const camera = isExpected ? gpu.keep(SideCamera, () => new SideCamera(world)) : undefined;
-  all.forEach((subject, i) => {
-    subject.describe?.(context);
-    if (subject.sitting?.isBlank && subject.needsCamera(world)) demands.blank.add(wanted[i]);
-  });
-  all.forEach((subject, i) => {
-    demands.blank.delete((demands.reader = wanted[i]));
-    subject.draw(context, camera);
-  });
-  demands.reader = undefined;
-  // A primitive has moved one as it updated, after the others had heard that none would be drawn.
-  if (!isExpected && all.some((subject) => subject.needsCamera(world))) demands.misses++;
+  if (probeCode.module) probeCode.module.drawSubjects(context);
+  else probeCode.miss(context);
 }
 
 function offerEnvironment(context: StageContext): void {
