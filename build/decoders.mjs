@@ -1,10 +1,11 @@
 // Packs the model decoders into modules, so that apps copy no asset and ask no CDN. Their npm
 // packages load WebAssembly from files and import Node's modules, which no bundler takes unaided.
 import {createHash} from 'node:crypto';
-import {mkdir, readFile, readdir, rename, writeFile} from 'node:fs/promises';
+import {readFile, readdir} from 'node:fs/promises';
 import {join} from 'node:path';
 import {gzipSync} from 'node:zlib';
 import {build} from 'esbuild';
+import {readGenerated, writeGenerated} from './generated-file.mjs';
 import {projectPath} from './paths.mjs';
 
 const SOURCE = projectPath('primitives/model/decoders');
@@ -41,13 +42,7 @@ export const DECODERS = {
 const BUNDLE = {bundle: true, minify: true, target: 'es2022', write: false, logLevel: 'error'};
 
 const readPackageFile = (path) => readFile(projectPath('node_modules', path));
-
-/** A file appears whole, by a rename, so that builds which run at once never see half of it. */
-async function writeOutput(name, text) {
-  const draft = join(OUTPUT, `${name}.${process.pid}.draft`);
-  await writeFile(draft, text);
-  await rename(draft, join(OUTPUT, name));
-}
+const writeOutput = (name, text) => writeGenerated(join(OUTPUT, name), text);
 
 /** Emscripten's script as an ES module that never looks for Node. */
 async function asModule(glue, preamble, define = {}) {
@@ -126,8 +121,7 @@ async function stampOfInputs() {
 
 export async function buildDecoders() {
   const stamp = await stampOfInputs();
-  if (stamp === (await readFile(join(OUTPUT, 'stamp'), 'utf8').catch(() => ''))) return;
-  await mkdir(OUTPUT, {recursive: true});
+  if (stamp === (await readGenerated(join(OUTPUT, 'stamp')))) return;
   for (const [name, decoder] of Object.entries(DECODERS)) {
     if (decoder.glue) await writeGlue(name, decoder);
     await writePack(name, decoder);

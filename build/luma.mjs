@@ -8,6 +8,9 @@ import {projectPath} from './paths.mjs';
 
 const CREDIT = '/*! luma.gl and probe.gl, copyright vis.gl contributors, MIT License */';
 
+/** The packages whose code the bundle holds. */
+export const LUMA_PACKAGES = ['@luma.gl/core', '@luma.gl/webgl', '@probe.gl/stats'];
+
 const ENTRY = `export {Buffer} from '@luma.gl/core';
 export {WebGLDevice} from '@luma.gl/webgl';
 `;

@@ -1,6 +1,7 @@
 // The licences of others' code, which must travel with every copy of it.
 import {existsSync, readFileSync, readdirSync} from 'node:fs';
 import {DECODERS} from './decoders.mjs';
+import {LUMA_PACKAGES} from './luma.mjs';
 import {projectPath} from './paths.mjs';
 
 const read = (path) => readFileSync(projectPath(path), 'utf8').trim();
@@ -14,9 +15,10 @@ function packageNotice(folder) {
   throw new Error(`The package ${name} is bundled, but has no licence file. Put it in ${path}.`);
 }
 
-/** The notices for a bundle that holds code from these files, and the packed decoders. */
+/** The notices for a bundle that holds code from these files, luma.gl and the packed decoders. */
 export function thirdPartyNotices(files) {
   const folders = files.flatMap((file) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []);
+  folders.push(...LUMA_PACKAGES.map((name) => `node_modules/${name}`));
   return [
     "Farplane's script build holds the following work of others.",
     ...[...new Set(folders)].sort().map(packageNotice),
