@@ -1,49 +1,11 @@
-// Builds dist/ with one module for each source file. An app's bundler can then leave out every
-// file that the app does not use, and each `import()` stays a split point.
-import {existsSync, mkdirSync, readFileSync, rmSync, writeFileSync} from 'node:fs';
-import {dirname, resolve} from 'node:path';
-import {build} from 'esbuild';
+// Builds dist/: the modules, the scripts for pages without a bundler, and the types.
+import {mkdirSync, readFileSync, rmSync, writeFileSync} from 'node:fs';
+import {dirname} from 'node:path';
 import ts from 'typescript';
 import {generate} from './generate.mjs';
-import {esbuildGlsl} from './glsl.mjs';
+import {buildModules, builtSpecifier, packageFiles} from './modules.mjs';
 import {projectPath} from './paths.mjs';
 import {buildScripts} from './script.mjs';
-import {sourceFiles} from './source-files.mjs';
-
-/** How the built package spells a relative import: in full, as Node and browsers need. */
-function builtSpecifier(specifier, folder) {
-  if (specifier.endsWith('.glsl')) return `${specifier}.js`;
-  const stem = specifier.replace(/(\.[jt]s|\/)$/, '');
-  return [stem, `${stem}/index`]
-    .filter((path) => ['.ts', '.js'].some((ending) => existsSync(resolve(folder, path + ending))))
-    .map((path) => `${path}.js`)[0];
-}
-
-/** Leaves imports in place: of modules, of packages, and of `farplane` from the primitives. */
-const keepModules = {
-  name: 'keep-modules',
-  setup(plugin) {
-    plugin.onResolve({filter: /./}, ({kind, path, resolveDir}) => {
-      if (kind === 'entry-point') return undefined;
-      const kept = path.startsWith('.') ? builtSpecifier(path, resolveDir) : path;
-      return kept ? {path: kept, external: true} : undefined;
-    });
-  }
-};
-
-function buildModules(files) {
-  return build({
-    absWorkingDir: projectPath(),
-    entryPoints: files.map((file) => ({in: `./${file}`, out: file.replace(/\.[jt]s$/, '')})),
-    outdir: 'dist',
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    target: 'es2022',
-    plugins: [keepModules, esbuildGlsl],
-    logLevel: 'warning'
-  });
-}
 
 function withBuiltSpecifiers(declarations, folder) {
   const imports = ts.preProcessFile(declarations).importedFiles;
@@ -82,8 +44,7 @@ function buildDeclarations(files) {
 }
 
 await generate();
-const files = sourceFiles('src', 'primitives', 'shaders');
 rmSync(projectPath('dist'), {recursive: true, force: true});
-await buildModules(files);
+await buildModules('dist');
 await buildScripts();
-buildDeclarations(files);
+buildDeclarations(packageFiles());
