@@ -203,11 +203,6 @@ export class Scene extends PictureSettings {
   }
 
   /** @internal */
-  get shownFrame(): Frame {
-    return this.renderer.shown;
-  }
-
-  /** @internal */
   redraw(observer: StageObserver): void {
     this.driver.redraw(observer);
   }
