@@ -49,13 +49,28 @@ export function refuseErrorPage(bytes: Uint8Array): void {
   throw new Error(`the server sent an HTML or XML page ("${words}"). Check the URL and its key`);
 }
 
+/** Far deeper, even turning a value into text overflows the stack. */
+const MAX_NESTING = 1024;
+
+function isDeeperThan(levels: number, value: unknown): boolean {
+  if (typeof value !== 'object' || !value) return false;
+  if (levels === 0) return true;
+  for (const member of Array.isArray(value) ? value : Object.values(value)) {
+    if (isDeeperThan(levels - 1, member)) return true;
+  }
+  return false;
+}
+
 export function parseJson(bytes: Uint8Array): unknown {
   refuseErrorPage(bytes);
+  let json: unknown;
   try {
-    return JSON.parse(decodeText(bytes));
+    json = JSON.parse(decodeText(bytes));
   } catch (cause) {
     throw new Error(`it is not JSON (${messageOf(cause)})`, {cause});
   }
+  if (bytes.length <= 2 * MAX_NESTING || !isDeeperThan(MAX_NESTING, json)) return json;
+  throw new Error(`its JSON is nested more than ${MAX_NESTING} deep`);
 }
 
 function tooLarge(maxBytes: number): RangeError {

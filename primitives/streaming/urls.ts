@@ -7,13 +7,21 @@ export function absoluteUrl(url: string | URL): URL {
   }
 }
 
+function resolve(child: string, base: URL): URL {
+  try {
+    return new URL(child, base);
+  } catch (cause) {
+    throw new Error(`it names "${withoutQuery(child)}", which is not a URL`, {cause});
+  }
+}
+
 /**
  * Resolves a URL against the file that named it. The parent's query (a key, a token) carries
  * over letter for letter, except to another origin and where the child has that parameter itself.
  */
 export function childUrl(child: string, parent: string | URL): string {
   const base = absoluteUrl(parent);
-  const url = new URL(child, base);
+  const url = resolve(child, base);
   if (url.origin !== base.origin || !/^https?:$/.test(url.protocol)) return url.href;
   const pairsOf = ({search}: URL): string[] => search.slice(1).split('&').filter(Boolean);
   const nameOf = (pair: string): string => pair.split('=')[0];

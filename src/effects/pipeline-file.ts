@@ -11,9 +11,22 @@ import {EFFECT_SCHEMAS} from './effect';
 import {createStage, registeredStages} from './registry';
 import {isSavedText, textOf} from './saved-text';
 
+/** Copying a value recurses, and an object that is handed over may even contain itself. */
+const MAX_NESTING = 100;
+
+function isDeeperThan(levels: number, value: unknown): boolean {
+  if (typeof value !== 'object' || !value) return false;
+  return levels === 0 || Object.values(value).some((member) => isDeeperThan(levels - 1, member));
+}
+
 /** Reads what `toJSON` wrote: the object, or a file's text or bytes. Throws, with the stage's name. */
 function fromJSON(file: PipelineJson | string | ArrayBuffer | ArrayBufferView): Pipeline {
   const json = isSavedText(file) ? parse(textOf(file)) : file;
+  if (isDeeperThan(MAX_NESTING, json)) {
+    throw new RangeError(
+      `Pipeline: the file is nested more than ${MAX_NESTING} deep, or contains itself. Use what toJSON gave.`
+    );
+  }
   if (typeof json?.version !== 'number') {
     throw new TypeError(
       'Pipeline: this is no pipeline, as it has no `version` number. Use what toJSON gave.'

@@ -5,6 +5,11 @@ interface Rectangle {
   endY: number;
 }
 
+function isRectangle(value: Partial<Rectangle> | null): value is Rectangle {
+  const {startX, startY, endX, endY} = value ?? {};
+  return [startX, startY, endX, endY].every((side) => Number.isFinite(side));
+}
+
 /** Which tiles exist, at a run of levels. Rows count as the service counts them. */
 export class Availability {
   private readonly levels: Rectangle[][];
@@ -15,7 +20,7 @@ export class Availability {
     private readonly firstLevel: number
   ) {
     const levels: unknown[] = Array.isArray(available) ? available : [];
-    this.levels = levels.map((level) => (Array.isArray(level) ? (level as Rectangle[]) : []));
+    this.levels = levels.map((level) => (Array.isArray(level) ? level.filter(isRectangle) : []));
   }
 
   /** The last level that it lists. */
@@ -25,7 +30,7 @@ export class Availability {
 
   has(z: number, x: number, row: number): boolean {
     const holds = (rectangle: Rectangle): boolean =>
-      x >= rectangle?.startX &&
+      x >= rectangle.startX &&
       x <= rectangle.endX &&
       row >= rectangle.startY &&
       row <= rectangle.endY;

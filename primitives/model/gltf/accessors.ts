@@ -28,6 +28,10 @@ const SHAPES: Record<string, number[]> = {
   MAT4: [4, 4]
 };
 
+/** No mesh packs more vertices into a byte of its file, and even a tiny file may have the second. */
+const ZEROS_PER_BYTE = 64;
+const FREE_ZEROS = 2 ** 16;
+
 type Layout = JsonElements & Pick<JsonAccessor, 'componentType' | 'type' | 'count'>;
 
 /** Reads accessors into arrays of their own, so that nothing keeps the file's bytes alive. */
@@ -74,6 +78,7 @@ export class Accessors {
     const columnBytes = rows * Type.BYTES_PER_ELEMENT;
     const allocate = (): NumberArray => {
       this.budget.spend(count * columns * columnBytes, subject);
+      if (bufferView === undefined) this.checkZeros(count, subject);
       return new Type(count * columns * rows);
     };
     if (bufferView === undefined || count === 0) return allocate();
@@ -106,6 +111,14 @@ export class Accessors {
       }
     }
     return data;
+  }
+
+  /** An accessor without a buffer view is all zeros, so no length in the file bounds its count. */
+  private checkZeros(count: number, subject: string): void {
+    if (count <= FREE_ZEROS) return;
+    const bytes = this.views.reduce((sum, {length}) => sum + length, 0);
+    if (count <= ZEROS_PER_BYTE * bytes) return;
+    throw new Error(`${subject} has ${count} elements, and the file only ${bytes} bytes of data`);
   }
 
   private substitute(

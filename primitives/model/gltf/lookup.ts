@@ -13,6 +13,14 @@ export function listOf<T>(list: T[] | undefined, subject: string): T[] {
   throw new Error(`${subject} is ${describe(list)}, not an array`);
 }
 
+/** An array of objects in the file, which may be left out. */
+export function objectsOf<T>(list: T[] | undefined, name: string): T[] {
+  const members = listOf(list, `\`${name}\``);
+  const at = members.findIndex((member) => typeof member !== 'object' || !member);
+  if (at < 0) return members;
+  throw new Error(`\`${name}[${at}]\` is ${describe(members[at])}, not an object`);
+}
+
 /** A count, an offset or a length in the file. */
 export function wholeNumber(value: unknown, subject: string): number {
   if (Number.isSafeInteger(value) && (value as number) >= 0) return value as number;

@@ -1,3 +1,4 @@
+import {objectsOf} from '../../model/gltf/lookup';
 import {describe} from '../../streaming/checks';
 import {elementsOf, sizeOf, type NumberList} from '../metadata/numbers';
 import {
@@ -51,8 +52,8 @@ function readHierarchy(table: Table, json: HierarchyJson): (index: number) => Pr
     const {componentType = 'UINT16'} = (json[name] ?? {}) as BinaryReference;
     return table.read(`\`${name}\``, json[name], componentType, length);
   };
-  const classes = (json.classes ?? []).map(({length, instances = {}}) =>
-    rowsOf(length, columnsOf(table, instances, checkCount('the `length` of a class', length)))
+  const classes = objectsOf(json.classes, 'classes').map(({length, instances}) =>
+    rowsOf(length, columnsOf(table, instances ?? {}, checkCount('the `length` of a class', length)))
   );
   const classIds = read('classIds', count);
   const parentCounts = json.parentCounts === undefined ? undefined : read('parentCounts', count);

@@ -2,6 +2,7 @@ import {Matrix4} from 'farplane';
 import {readGltf, staticParts, type StaticPart} from '../../model/gltf';
 import {describe} from '../../streaming/checks';
 import type {PropertyRows} from '../metadata/schema';
+import {isNumberList} from '../tree/volumes';
 import {GltfFeatures} from './gltf-features';
 import type {Part, Parts, ReadContext} from './part';
 import {replaceTechniques} from './techniques';
@@ -45,7 +46,7 @@ export async function readGltfContent(
   const {asset, extensions} = gltf.json;
 
   const center = (extensions?.CESIUM_RTC as Batch | undefined)?.center ?? [0, 0, 0];
-  if (center.length !== 3 || !center.every(Number.isFinite)) {
+  if (!isNumberList(center, 3)) {
     throw new Error(`its centre is ${describe(center)}, not three numbers`);
   }
   const tileFromGltf = new Matrix4()

@@ -1,5 +1,6 @@
 import type {Numbers} from 'farplane';
 import type {Gltf, StaticPart} from '../../model/gltf';
+import {listOf, numbersOr, objectsOf} from '../../model/gltf/lookup';
 import type {JsonTextureInfo} from '../../model/gltf/schema';
 import {toFloats} from '../../model/gltf/values';
 import {describe} from '../../streaming/checks';
@@ -8,7 +9,10 @@ import {childUrl} from '../../streaming/urls';
 import {elementsOf} from '../metadata/numbers';
 import {namesOfEnum, readPropertyTable, type PropertyTableJson} from '../metadata/property-table';
 import {
+  MAX_BARE_IDS,
+  checkCount,
   interpreterOf,
+  mostFeaturesIn,
   propertiesOfClass,
   rowsOf,
   type Column,
@@ -39,15 +43,14 @@ interface MetadataJson {
 
 type Featured = Pick<Part, 'geometry' | 'features'>;
 
-/** Ids that have no table are styled one by one up to the highest, so that has a limit. */
-const MAX_BARE_IDS = 2 ** 20;
-
 const counting = (count: number): Float32Array => new Float32Array(count).map((_, i) => i);
 
 /** Texture coordinates after a KHR_texture_transform. */
 function transformUvs(uvs: Float32Array, {extensions}: JsonTextureInfo): Float32Array {
   if (!extensions?.KHR_texture_transform) return uvs;
-  const {offset = [0, 0], rotation = 0, scale = [1, 1]} = extensions.KHR_texture_transform;
+  const {rotation = 0, ...stated} = extensions.KHR_texture_transform;
+  const offset = numbersOr(stated.offset, [0, 0], 'the `offset` of a feature texture');
+  const scale = numbersOr(stated.scale, [1, 1], 'the `scale` of a feature texture');
   const [cosine, sine] = [Math.cos(rotation), Math.sin(rotation)];
   return uvs.map((_, i) => {
     const [u, v] = [uvs[i & ~1] * scale[0], uvs[i | 1] * scale[1]];
@@ -125,7 +128,8 @@ export class GltfFeatures {
     set: IdSetJson,
     info: NonNullable<IdSetJson['texture']>
   ): Promise<Featured> {
-    const {index, channels = [0], extensions} = info;
+    const {index, extensions} = info;
+    const channels = listOf(info.channels ?? [0], '`channels`');
     const weights = [0, 1, 2, 3].map((i) =>
       channels.includes(i) ? 256 ** channels.indexOf(i) : 0
     );
@@ -142,7 +146,10 @@ export class GltfFeatures {
 
   /** The set with the wanted label or index, or else the first. */
   private choose(extension: unknown): IdSetJson | undefined {
-    const sets = (extension as {featureIds?: IdSetJson[]} | undefined)?.featureIds ?? [];
+    const sets = objectsOf(
+      (extension as {featureIds?: IdSetJson[]} | undefined)?.featureIds,
+      'featureIds'
+    );
     return sets.find(({label}, i) => label === this.choice || i === this.choice) ?? sets[0];
   }
 
@@ -166,6 +173,7 @@ export class GltfFeatures {
     if (!json) throw new Error(`it has no property table ${describe(index)}`);
     const rows =
       this.tables.get(index) ?? readPropertyTable(json, metadata.schema, (i) => gltf.bufferView(i));
+    checkCount(`the \`count\` of property table ${index}`, rows.count, mostFeaturesIn(rows.bytes));
     this.tables.set(index, rows);
     return rows;
   }
@@ -175,9 +183,9 @@ export class GltfFeatures {
     const {schema, propertyAttributes: all} = this.metadata;
     const used = part.primitive.extensions?.EXT_structural_metadata as
       {propertyAttributes?: number[]} | undefined;
-    const columns = (used?.propertyAttributes ?? []).flatMap((index) =>
+    const columns = listOf(used?.propertyAttributes, '`propertyAttributes`').flatMap((index) =>
       propertiesOfClass(schema, all?.[index]?.class).flatMap(([name, property]): Column[] => {
-        const stored = all?.[index].properties?.[name];
+        const stored = all?.[index]?.properties?.[name];
         if (!stored) return [];
         const {data, size} = attributeOf(part, stored.attribute);
         const names = property.type === 'ENUM' && namesOfEnum(schema, property);

@@ -1,7 +1,7 @@
 import {Matrix4, type GeometryOptions, type MaterialOptions, type Numbers} from 'farplane';
 import {decode} from '../../model/decoders/decode';
 import type {NumberList} from '../metadata/numbers';
-import {checkCount} from '../metadata/schema';
+import {checkCount, mostFeaturesIn} from '../metadata/schema';
 import {countOfIds, readBatchTable, type DecodedColumns} from './batch-table';
 import type {TileSections} from './containers';
 import {decodeOctahedral, readPositions} from './encodings';
@@ -93,7 +93,8 @@ export async function readPointCloud(tile: TileSections, {signal}: ReadContext):
   if (batchIds || Object.keys(batchTable.json).length > 0) {
     const featureId = batchIds ?? new Float32Array(count).map((_, i) => i);
     const stated = batchIds && table.numbers('BATCH_LENGTH', 'UINT32', 1)?.[0];
-    const length = checkCount('BATCH_LENGTH', stated ?? countOfIds(featureId));
+    const most = mostFeaturesIn(count + batchTable.byteLength);
+    const length = checkCount('BATCH_LENGTH', stated ?? countOfIds(featureId), most);
     geometry.attributes = {featureId};
     features = {by: 'vertex', rows: readBatchTable(batchTable, length, decodedProperties)};
   }

@@ -1,5 +1,6 @@
 import {describe} from '../../streaming/checks';
 import {decodeText, recognize, refuseErrorPage, startsWith} from '../../streaming/content';
+import {mostFeaturesIn} from '../metadata/schema';
 import {readBatchTable} from './batch-table';
 import {formatOf, splitComposite, splitTile, type TileSections} from './containers';
 import {readGltfContent} from './gltf-content';
@@ -12,7 +13,10 @@ const MAX_COMPOSITE_DEPTH = 8;
 function readBatchedModel(tile: TileSections, context: ReadContext): Promise<Parts> {
   const {featureTable, batchTable, body} = tile;
   featureTable.json.BATCH_LENGTH ??= 0;
-  const count = featureTable.count('BATCH_LENGTH');
+  const count = featureTable.count(
+    'BATCH_LENGTH',
+    mostFeaturesIn(batchTable.byteLength + body.length)
+  );
   const rows = count > 0 ? readBatchTable(batchTable, count) : undefined;
   return readGltfContent(body, context, {rows, center: featureTable.vector('RTC_CENTER')});
 }

@@ -1,3 +1,4 @@
+import {objectsOf} from '../../model/gltf/lookup';
 import {describe} from '../../streaming/checks';
 import {bitAt, elementsOf, readNumbers, readWideNumbers, sizeOf} from './numbers';
 import {
@@ -39,7 +40,7 @@ export function namesOfEnum(
 ): Map<number, string> {
   const values = schema?.enums?.[property.enumType ?? '']?.values;
   if (!values) throw new Error(`its metadata schema has no enum ${describe(property.enumType)}`);
-  return new Map(values.map(({name, value}) => [value, name]));
+  return new Map(objectsOf(values, 'values').map(({name, value}) => [value, name]));
 }
 
 /** Where each of `count` runs starts, and where the last ends. */
@@ -107,11 +108,11 @@ function openColumn(
 ): Reader {
   if (!stored) return () => property.default;
   const interpret = interpreterOf(property, stored);
-  const length = property.array ? property.count : 1;
+  const length = property.array ? checkCount(`the \`count\` of ${name}`, property.count ?? 0) : 1;
   const starts = length
     ? undefined
     : readOffsets(views(stored.arrayOffsets ?? -1), stored.arrayOffsetType, count, name);
-  const startOf = (row: number): number => starts?.[row] ?? row * (length ?? 0);
+  const startOf = (row: number): number => starts?.[row] ?? row * length;
   const elementAt = openElements(name, property, stored, startOf(count), schema, views);
   if (!property.array) return (row) => interpret(elementAt(row));
   const arrayAt: Reader = (row) =>

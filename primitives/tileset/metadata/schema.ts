@@ -46,6 +46,14 @@ export interface Entity {
 /** A float holds every whole number up to here, and a shader gets a feature's id as one. */
 export const MAX_ROWS = 2 ** 24;
 
+/** Features are styled one by one up to the highest id, so a file that holds no data has fewer. */
+export const MAX_BARE_IDS = 2 ** 20;
+
+/** The most features that so many bytes can tell apart, at a bit each. */
+export function mostFeaturesIn(bytes: number): number {
+  return Math.min(Math.max(8 * bytes, MAX_BARE_IDS), MAX_ROWS);
+}
+
 export function checkCount(name: string, count: unknown, most = MAX_ROWS): number {
   if (typeof count === 'number' && Number.isInteger(count) && count >= 0 && count <= most) {
     return count;
@@ -73,7 +81,12 @@ export function propertiesOfClass(
 ): [string, ClassProperty][] {
   const definition = schema?.classes?.[name ?? ''];
   if (!definition) throw new Error(`its metadata schema has no class ${describe(name)}`);
-  return Object.entries(definition.properties ?? {});
+  const properties = Object.entries(definition.properties ?? {});
+  const [id, wrong] = properties.find(([, each]) => typeof each !== 'object' || !each) ?? [];
+  if (id === undefined) return properties;
+  throw new Error(
+    `its metadata schema defines ${describe(id)} as ${describe(wrong)}, not an object`
+  );
 }
 
 function isSame(value: unknown, marker: unknown): boolean {

@@ -1,4 +1,5 @@
 import {readUri} from '../../model/gltf/files';
+import {objectsOf} from '../../model/gltf/lookup';
 import {describe} from '../../streaming/checks';
 import {parseJson, startsWith} from '../../streaming/content';
 import {cutOff, wordAt} from '../formats/containers';
@@ -70,15 +71,15 @@ export async function readSubtree(
 ): Promise<Subtree> {
   const {json, binary} = split(bytes);
   const buffers = await Promise.all(
-    (json.buffers ?? []).map(async ({uri}, i) =>
+    objectsOf(json.buffers, 'buffers').map(async ({uri}, i) =>
       uri === undefined ? binary : readUri(uri, `buffer ${i}`, context.url, context.fetch)
     )
   );
   const bufferView = (index: number): Uint8Array => {
     const {buffer = -1, byteOffset = 0, byteLength = 0} = json.bufferViews?.[index] ?? {};
-    const view = buffers[buffer]?.subarray(byteOffset, byteOffset + byteLength);
-    if (!view) throw new Error(`it has no buffer view ${describe(index)}`);
-    return view;
+    const source = Number.isInteger(buffer) && buffers[buffer];
+    if (!source) throw new Error(`it has no buffer view ${describe(index)}`);
+    return source.subarray(byteOffset, byteOffset + byteLength);
   };
 
   const open = (
