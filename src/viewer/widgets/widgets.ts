@@ -56,6 +56,10 @@ export function showWidgets(
     ...scaleBar.map(({element}) => element)
   );
 
+  // `<farplane-globe>` has a shadow root of its own, through which the page styles these parts.
+  const parts = [...root.querySelectorAll('[part]')].flatMap(({part}) => [...part]);
+  layer.setAttribute('exportparts', [...new Set(parts)].join());
+
   const widgets = [...buttons, ...scaleBar];
   const update = (): void => widgets.forEach((widget) => widget.update?.());
   const stopWatching = viewer.scene.on('render', update);
