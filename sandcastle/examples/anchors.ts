@@ -50,5 +50,5 @@ viewer.on('click', ({hit}) => {
   if (!hit?.position) return;
   const {longitude, latitude} = toDegrees(hit.position);
   pinText.data = `${longitude.toFixed(2)}°, ${latitude.toFixed(2)}°`;
-  pin.position = hit.position;
+  pin.position = fromDegrees(longitude, latitude);
 });

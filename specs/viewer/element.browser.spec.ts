@@ -61,7 +61,7 @@ test('draws what its attributes say, follows them, and tells of picks', async ()
   expect(viewer.controls.enabled).toBe(false);
   expect(viewer.widgets).toMatchObject({zoom: true, compass: false});
   expect(await middleOf(viewer)).toEqual([0, 0, 255]);
-  expect(viewer.globe.imagery.length).toBe(1);
+  expect(viewer.globe.imagery.size).toBe(1);
 });
 
 test('keeps its viewer when moved, frees it when removed, and gets another on its return', async () => {
@@ -108,11 +108,21 @@ test('reports a wrong attribute, and goes on with the others', async () => {
 test('has a height of its own, and leaves an anchored child where styles reach it', async () => {
   const globe = place('view="11,47,5000"', '<b>Here</b>', 'width: 20px');
   expect(globe.offsetHeight).toBe(400);
+  globe.viewer.sky.show = globe.viewer.globe.show = false;
   const child = globe.firstElementChild;
   const anchor = new Anchor(globe.viewer, child, {position: fromDegrees(11, 47)});
   await until(() => expect(anchor.visible).toBe(true));
   expect(child.parentElement).toBe(globe);
   expect(child.getBoundingClientRect().bottom - globe.getBoundingClientRect().top).toBeCloseTo(200);
+
+  // With its viewer gone the child hides, until the next viewer anchors it.
+  const {parentElement} = globe;
+  globe.remove();
+  await Promise.resolve();
+  parentElement.append(globe);
+  expect(child.style.visibility).toBe('hidden');
+  new Anchor(globe.viewer, child, {position: fromDegrees(11, 47)});
+  expect(child.parentElement).toBe(globe);
 });
 
 test('a second copy of the module leaves the first in place', async () => {

@@ -12,7 +12,7 @@ export interface AnchorOptions {
   position: Numbers;
   /** The point of the element that lies there, as shares of its width and height. Default `[0.5, 1]`. */
   origin?: readonly [x: number, y: number];
-  /** Whether the position's height gives way to the ground's. Default false. */
+  /** Whether the position's height counts from the ground. Default false. */
   clampToGround?: boolean;
 }
 
@@ -56,13 +56,14 @@ export class Anchor {
     this.position = position;
 
     const {style} = element;
-    anchors.get(element)?.remove();
+    anchors.get(element)?.letGo();
     anchors.set(element, this);
     this.ownStyles = Object.fromEntries(STYLES.map((name) => [name, style[name]]));
     Object.assign(style, {position: 'absolute', left: '0', top: '0', visibility: 'hidden'});
     // A child of `<farplane-globe>` stays where the page's style sheets reach it.
     if (!viewer.element.contains(element.assignedSlot ?? element)) viewer.element.append(element);
-    this.stopWatching = viewer.scene.on('render', () => this.follow());
+    this.stopWatching = viewer.scene.on('render', this.follow);
+    viewer.signal.addEventListener('abort', this.follow);
     this.follow();
   }
 
@@ -79,32 +80,38 @@ export class Anchor {
 
   /** False while the place is behind the camera or the planet, before the first frame, and once removed. */
   get visible(): boolean {
-    return this.isShown && !this.viewer.destroyed;
+    return this.isShown;
   }
 
   /** Takes the element off the page, with the styles that it came with. Safe more than once. */
   remove(): void {
     if (anchors.get(this.element) !== this) return;
+    this.letGo();
+    this.element.remove();
+  }
+
+  private letGo(): void {
     anchors.delete(this.element);
     this.stopWatching();
+    this.viewer.signal.removeEventListener('abort', this.follow);
     this.isShown = false;
-    this.element.remove();
     Object.assign(this.element.style, this.ownStyles);
   }
 
   /** Goes by the frame on screen, which the camera may have left, and so reads no layout. */
-  private follow(): void {
+  private readonly follow = (): void => {
     const {visible, list, offers} = this.viewer.scene.shownFrame;
     const {view} = visible;
     const chart = list.chart ?? EARTH;
     const ground = this.clampToGround ? offers.ground : undefined;
     const [longitude, latitude] = [this.place[0], this.place[1]];
-    const height = ground ? ground.heightAt(longitude, latitude) || 0 : this.place[2];
+    const height = this.place[2] + (ground?.heightAt(longitude, latitude) || 0);
     const {origin, up} = chart.frameAt([longitude, latitude, height]);
     const drawnAt = list.chart || ground ? origin : this.point;
     const isHidden =
       offers.minimumHeight !== undefined && isBehindPlanet(view, chart, {drawnAt, up, height});
-    const pixel = isHidden || view.version === 0 ? undefined : view.project(drawnAt);
+    const hasPicture = view.version > 0 && !this.viewer.destroyed;
+    const pixel = hasPicture && !isHidden ? view.project(drawnAt) : undefined;
 
     const {style} = this.element;
     this.isShown = pixel !== undefined;
@@ -113,7 +120,7 @@ export class Anchor {
     style.translate = pixel
       .map((pixels, axis) => `calc(${pixels.toFixed(2)}px - ${100 * this.origin[axis]}%)`)
       .join(' ');
-  }
+  };
 }
 
 /** Whether the line of sight to a point dips below sea level, and below both of its own ends. */
