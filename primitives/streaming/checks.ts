@@ -1,7 +1,11 @@
 /** A short rendering of a wrong value, for an error message. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.slice(0, 100));
-  if (Array.isArray(value)) return `[${value.slice(0, 6).map(describe).join(', ')}]`;
+  if (Array.isArray(value)) {
+    // An array from a file may be nested without end.
+    const members = value.slice(0, 6).map((each) => (Array.isArray(each) ? '[…]' : describe(each)));
+    return `[${members.join(', ')}]`;
+  }
   if (typeof value === 'function') return 'a function';
   return typeof value === 'object' && value ? 'an object' : String(value);
 }

@@ -69,6 +69,8 @@ function readLayer(bytes: Uint8Array | undefined): LayerJson {
   if (!/^EPSG:(4326|3857)$/.test(projection)) refuse('projection', projection, 'EPSG:4326 or 3857');
   if (!/^(tms|slippyMap|xyz)$/.test(scheme)) refuse('scheme', scheme, 'tms or slippyMap');
   if (!Array.isArray(tiles) || tiles.length === 0) refuse('tiles', tiles, 'a list of templates');
+  const interval = layer.metadataAvailability ?? 0;
+  if (!/^\d+$/.test(String(interval))) refuse('metadataAvailability', interval, 'a whole number');
   return layer;
 }
 
@@ -115,7 +117,7 @@ async function openService(
   };
 
   // With `metadataAvailability`, the tiles of every nth level list the n levels below them.
-  const interval = layer.metadataAvailability ?? 0;
+  const interval = Number(layer.metadataAvailability ?? 0);
   const listed = !interval && layer.available ? new Availability(layer.available, 0) : undefined;
   const subtrees = new Map<string, Availability>();
   const listLoads = new Map<string, Promise<void>>();

@@ -7,7 +7,7 @@ import {
   startsWith
 } from '../../streaming/content';
 import {LAYER_EXTENSIONS} from './layers';
-import {listOf} from './lookup';
+import {listOf, objectsOf} from './lookup';
 import type {GltfJson} from './schema';
 
 /** The extensions that a file may require. */
@@ -135,10 +135,6 @@ export function openContainer(bytes: Uint8Array, handled: readonly string[] = []
         'support. Export it without that, or with that as optional'
     );
   }
-  for (const name of LISTS) {
-    const list = listOf<unknown>(json[name], `\`${name}\``);
-    const at = list.findIndex((member) => typeof member !== 'object' || !member);
-    if (at >= 0) throw new Error(`\`${name}[${at}]\` is ${describe(list[at])}, not an object`);
-  }
+  for (const name of LISTS) objectsOf<unknown>(json[name], name);
   return container;
 }

@@ -123,7 +123,7 @@ async function openIonAsset(endpointUrl: string, token: string): Promise<Tileset
   const {answer, fetch} = await openSession('CesiumIonAuth', endpointUrl, token);
   const {type, url, options, attributions = []} = answer as IonEndpoint;
   if (type !== '3DTILES') throw new Error(`its type is ${describe(type)}, not 3D Tiles`);
-  const credits = attributions.flatMap(({html}) => creditOfMarkup(html));
+  const credits = [attributions].flat().flatMap((each) => creditOfMarkup(each?.html));
   if (url) return {url, fetch, credits};
 
   // The asset is kept elsewhere, and its URL has all that is needed there.
