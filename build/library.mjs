@@ -18,6 +18,17 @@ function withBuiltSpecifiers(declarations, folder) {
     }, declarations);
 }
 
+/**
+ * The package holds its part of luma.gl and does not depend on the rest. No public type mentions
+ * luma.gl, but the declarations of src/gpu do, so there its types become opaque.
+ */
+function withoutLuma(declarations) {
+  return declarations.replace(
+    /^import (?:type )?\{(.*)\} from '(?:@luma\.gl\/.*|.*\/generated\/luma)';$/gm,
+    (_, names) => names.replace(/\s*(?:type )?(\w+),?/g, 'type $1 = unknown; ').trim()
+  );
+}
+
 function buildDeclarations(files) {
   const {compilerOptions} = JSON.parse(readFileSync(projectPath('tsconfig.json'), 'utf8'));
   const roots = [...files.filter((file) => file.endsWith('.ts')), 'shaders/glsl.d.ts'];
@@ -36,7 +47,7 @@ function buildDeclarations(files) {
   );
   const {diagnostics} = program.emit(undefined, (path, text, _bom, _onError, [source]) => {
     mkdirSync(dirname(path), {recursive: true});
-    writeFileSync(path, withBuiltSpecifiers(text, dirname(source.fileName)));
+    writeFileSync(path, withBuiltSpecifiers(withoutLuma(text), dirname(source.fileName)));
   });
   if (diagnostics.length > 0) {
     throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));

@@ -9,7 +9,8 @@ const OUTPUT = 'dist/browser';
 
 /** The source of each script. They share their chunks, so a page may load both. */
 const SCRIPTS = {
-  farplane: "export * from 'farplane'; export * from 'farplane/primitives';"
+  farplane: "export * from 'farplane'; export * from 'farplane/primitives';",
+  'farplane-globe': "export * from 'farplane/element';"
 };
 
 const scripts = {
