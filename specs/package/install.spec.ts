@@ -1,120 +1,71 @@
-import {exec} from 'node:child_process';
-import {cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync} from 'node:fs';
-import {realpathSync, symlinkSync, writeFileSync} from 'node:fs';
-import {tmpdir} from 'node:os';
+import {readFileSync, readdirSync} from 'node:fs';
 import {basename, join} from 'node:path';
-import {pathToFileURL} from 'node:url';
-import {promisify} from 'node:util';
 import {build} from 'esbuild';
 import {publint} from 'publint';
 import ts from 'typescript';
-import {afterAll, beforeAll, describe, expect, test} from 'vitest';
-import {projectPath} from '../../build/paths.mjs';
+import {describe, expect, test} from 'vitest';
 import {testDecoders} from './decoder-app';
+import {testElement} from './element-app';
+import {HOSTS, STRICT, createApp} from './hosts';
+import {installFrom, run, tarball} from './installation';
+import {EXAMPLE, IN_REACT, runExample} from './readme-app';
 
-const NOT_IN_A_CLONE = ['.git', '.cache', 'node_modules', 'dist', 'generated'];
-const INSTALL_TIMEOUT = 900_000;
+const app = installFrom(tarball);
+const installed = join(app, 'node_modules/farplane');
+const read = (path) => readFileSync(join(installed, path), 'utf8');
+const manifest = () => JSON.parse(read('package.json'));
 
-const TYPED_APP = `
-import {DrawCommand, Material, boxGeometry, eastNorthUp, fromDegrees} from 'farplane';
-import {createGlobeViewer} from 'farplane/primitives';
+/** The names by which the package's code is imported. */
+const entries = () =>
+  Object.keys(manifest().exports)
+    .filter((path) => !path.endsWith('.json'))
+    .map((path) => `farplane${path.slice(1)}`);
 
-const tower = new DrawCommand({
-  geometry: boxGeometry(),
-  material: new Material({color: 'tomato'}),
-  modelMatrix: eastNorthUp(fromDegrees(11.39, 47.27, 750)).scale([40, 40, 300])
-});
-const viewer = createGlobeViewer('#map');
-viewer.scene.primitives.add({update: () => [tower]});
-viewer.on('click', ({hit}) => console.log(hit?.id, hit?.position));
-viewer.camera.setView({longitude: 11, latitude: 47, height: 'high'});
-`;
-
-const NODE_APP = `
-import {fromDegrees} from 'farplane';
-import {Globe} from 'farplane/primitives';
-console.log(JSON.stringify([fromDegrees(0, 0)[0], typeof new Globe().update]));
-`;
-
-const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'farplane-package-')));
-afterAll(() => rmSync(scratch, {recursive: true, force: true}), INSTALL_TIMEOUT);
-
-/** `npm test` passes on its own settings, which would send an install to the checkout. */
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_config_(local_)?prefix$|^GIT_/.test(name))
-);
-
-async function run(command, cwd) {
-  return (await promisify(exec)(command, {cwd, env})).stdout.trim();
+async function printedByNode(code) {
+  return JSON.parse(await run('node main.js', createApp(app, {'main.js': code})));
 }
 
-/** The working tree as a fresh clone would have it, uncommitted edits included. */
-function freshCopy(name) {
-  const copy = join(scratch, name);
-  const filter = (path) => path === projectPath() || !NOT_IN_A_CLONE.includes(basename(path));
-  cpSync(projectPath(), copy, {recursive: true, filter});
-  return copy;
-}
-
-async function tarball() {
-  const copy = freshCopy('packed');
-  symlinkSync(projectPath('node_modules'), join(copy, 'node_modules'), 'junction');
-  await run('npm pack', copy);
-  return join(
-    copy,
-    readdirSync(copy).find((file) => file.endsWith('.tgz'))
-  );
-}
-
-async function gitUrl() {
-  const copy = freshCopy('repository');
-  const settings = '-c user.name=Spec -c user.email=spec@example.com -c commit.gpgsign=false';
-  await run(`git init && git add . && git ${settings} commit --no-verify -m Copy`, copy);
-  return `git+${pathToFileURL(copy)}`;
-}
-
-// npm builds a git dependency after installing all of its tools, which takes minutes.
-const SOURCES = [
-  ['tarball', tarball],
-  ...(process.env.LONG_SPECS ? [['git URL', gitUrl]] : [])
-];
-
-describe.each(SOURCES)('installed from a %s', (_, source) => {
-  const app = join(scratch, `app-${source.name}`);
-  const installed = join(app, 'node_modules/farplane');
-
-  beforeAll(async () => {
-    mkdirSync(app);
-    writeFileSync(join(app, 'package.json'), '{"type": "module", "private": true}');
-    writeFileSync(join(app, 'app.ts'), TYPED_APP);
-    writeFileSync(join(app, 'node-app.js'), NODE_APP);
-    await run(`npm install --prefer-offline --no-audit --no-fund "${await source()}"`, app);
-  }, INSTALL_TIMEOUT);
-
-  test('both entries run in Node, which has no DOM', async () => {
-    expect(JSON.parse(await run('node node-app.js', app))).toEqual([6378137, 'function']);
+describe('the installed package', () => {
+  test('every entry runs in Node, which has no DOM', async () => {
+    const printed = await printedByNode(`
+      ${entries()
+        .map((name) => `import '${name}';`)
+        .join('')}
+      import {fromDegrees} from 'farplane';
+      import {Globe} from 'farplane/primitives';
+      console.log(JSON.stringify([fromDegrees(0, 0)[0], typeof new Globe().update]));`);
+    expect(printed).toEqual([6378137, 'function']);
   });
 
   test.each([
     ['bundler', 'esnext'],
     ['nodenext', 'nodenext']
-  ])('its types resolve under %s, and catch the one mistake', (moduleResolution, module) => {
-    const settings = {moduleResolution, module, target: 'es2022', strict: true, types: []};
-    const {options} = ts.convertCompilerOptionsFromJson(settings, app);
-    const program = ts.createProgram([join(app, 'app.ts')], options);
-    const problems = program
-      .getSourceFiles()
-      .filter(({fileName}) => !/node_modules\/(?!farplane\/)/.test(fileName))
-      .flatMap((file) => program.getSemanticDiagnostics(file))
-      .map(({file, messageText}) => {
-        return `${basename(file.fileName)}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`;
+  ])(
+    "its types and its dependencies' hold under %s, and catch the one mistake",
+    (moduleResolution, module) => {
+      const root = createApp(app, {
+        'app.ts': `${EXAMPLE}
+        ${entries()
+          .map((name, i) => `import * as entry${i} from '${name}';`)
+          .join('')}
+        viewer.camera.setView({longitude: 11, latitude: 47, height: 'high'});`
       });
-    expect(problems).toEqual(["app.ts: Type 'string' is not assignable to type 'number'."]);
-  });
+      const settings = {moduleResolution, module, target: 'es2022', strict: true, types: []};
+      const {options} = ts.convertCompilerOptionsFromJson(settings, root);
+      const program = ts.createProgram([join(root, 'app.ts')], {
+        ...options,
+        skipDefaultLibCheck: true
+      });
+      const problems = ts.getPreEmitDiagnostics(program).map(({file, messageText}) => {
+        return `${basename(file?.fileName ?? '')}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`;
+      });
+      expect(problems).toEqual(["app.ts: Type 'string' is not assignable to type 'number'."]);
+    }
+  );
 
   test('an app bundles one engine, and loads the default imagery lazily', async () => {
     const {metafile} = await build({
-      absWorkingDir: app,
+      absWorkingDir: createApp(app, {'app.ts': EXAMPLE}),
       entryPoints: ['app.ts'],
       outdir: 'out',
       bundle: true,
@@ -142,10 +93,64 @@ describe.each(SOURCES)('installed from a %s', (_, source) => {
     expect([...atStart].filter(isPicture)).toEqual([]);
   });
 
-  if (source === tarball) describe('its decoders', () => testDecoders(app));
+  test('it depends on the packages that it imports, and on no other', () => {
+    const imported = readdirSync(join(installed, 'dist'), {recursive: true})
+      .filter((file) => /\.(js|ts)$/.test(file) && !/^browser|generated/.test(file))
+      .flatMap((file) => ts.preProcessFile(read(`dist/${file}`)).importedFiles)
+      .flatMap(({fileName}) => /^(?!\.|farplane)(@[^/]+\/)?[^/]+/.exec(fileName)?.[0] ?? []);
+    expect(new Set(imported)).toEqual(new Set(Object.keys(manifest().dependencies)));
+  });
 
-  test('publint has nothing to say', async () => {
-    const {messages} = await publint({pkgDir: installed, pack: false, level: 'warning'});
+  test('publint has nothing to say, not even a suggestion', async () => {
+    const {messages} = await publint({pkgDir: installed, pack: false, level: 'suggestion'});
     expect(messages).toEqual([]);
   });
 });
+
+describe('the script build', () => {
+  test('exports all that both entries do', async () => {
+    const [script, ...modules] = await printedByNode(`
+      const names = ['../node_modules/farplane/dist/browser/farplane.js', 'farplane', 'farplane/primitives'];
+      const modules = await Promise.all(names.map((name) => import(name)));
+      console.log(JSON.stringify(modules.map(Object.keys)));`);
+    expect(script).toEqual(modules.flat().sort());
+  });
+
+  test('has the licence of each dependency and decoder', () => {
+    const notices = read('dist/browser/THIRD-PARTY-LICENSES.txt').split(/^-{80}$/m);
+    for (const name of [
+      ...Object.keys(manifest().dependencies),
+      '@luma.gl',
+      'Draco',
+      'Basis',
+      'MikkTSpace'
+    ]) {
+      const notice = notices.find((text) => text.trim().startsWith(name));
+      expect(notice, name).toMatch(/copyright[^]*"as is"/i);
+    }
+  });
+});
+
+describe("the README's example", {timeout: 300_000}, () => {
+  test('draws and picks from a sub-path, and asks for nothing but its own scripts', async () => {
+    await runExample(app, 'esbuild', STRICT);
+  });
+
+  // These would be in a `.long` file, but that would have to install the package again.
+  describe.runIf(process.env.LONG_SPECS)('also', () => {
+    test.each(Object.keys(HOSTS).filter((host) => host !== 'esbuild'))('under %s', async (host) => {
+      await runExample(app, host, STRICT);
+    });
+
+    test('in a React StrictMode component', async () => {
+      const {page} = await runExample(app, 'esbuild', STRICT, IN_REACT);
+      expect(await page.evaluate(() => globalThis.mounts)).toBe(2);
+      expect(await page.locator('canvas').count()).toBe(1);
+    });
+  });
+});
+
+describe.runIf(process.env.LONG_SPECS)('<farplane-globe>', {timeout: 300_000}, () =>
+  testElement(app)
+);
+describe.runIf(process.env.LONG_SPECS)('the decoders', {timeout: 300_000}, () => testDecoders(app));
