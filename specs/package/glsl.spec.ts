@@ -1,5 +1,8 @@
+import {readFileSync} from 'node:fs';
 import {expect, test} from 'vitest';
 import {stripGlsl} from '../../build/glsl.mjs';
+import {projectPath} from '../../build/paths.mjs';
+import {sourceFiles} from '../../build/source-files.mjs';
 
 test.each([
   ['line comments', '// a\n  float b; // c /* d\nfloat e;', 'float b;float e;\n'],
@@ -12,4 +15,20 @@ test.each([
   ['a continued macro', '#define A float\\\n  b\\\n\nc', '#define A float\\\n  b\\\n\nc\n']
 ])('stripping GLSL handles %s', (_, source, stripped) => {
   expect(stripGlsl(source)).toBe(stripped);
+});
+
+/** As the GLSL ES 3.00 grammar cuts a text up, with a whole directive as one token. */
+function tokensOf(source) {
+  const token =
+    /\/\/.*|\/\*[^]*?\*\/|#[^\n]*?(?= *(\/\/|\n))|[\w.]+|<<=?|>>=?|([-+&|^])\2|[-+*/%&|^<>=!]=|\S/g;
+  return source.match(token).filter((text) => !/^\/[/*]/.test(text));
+}
+
+test('stripping leaves every shader its tokens', () => {
+  const files = sourceFiles('shaders').filter((file) => file.endsWith('.glsl'));
+  expect(files.length).toBeGreaterThan(50);
+  for (const file of files) {
+    const source = readFileSync(projectPath(file), 'utf8');
+    expect(tokensOf(stripGlsl(source)), file).toEqual(tokensOf(source));
+  }
 });
