@@ -8,7 +8,7 @@ export function isNumbers(value: unknown): value is Numbers {
 
 /** The array itself where it is long enough, and otherwise a longer copy with room to spare. */
 export function withCapacity<
-  T extends Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array
+  T extends Uint8Array | Int16Array | Int32Array | Uint32Array | Float32Array | Float64Array
 >(array: T, length: number): T {
   if (length <= array.length) return array;
   const grown = new (array.constructor as new (length: number) => T)(

@@ -58,20 +58,21 @@ export class Bundles {
 
   /** Bundles what it can of a job's survivors, in the last space, and leaves the rest in the job. */
   take(job: CullJob, placement: Placement, judge: Judge, view: View, splits: FrustumSplits): void {
-    const {survivors, count, bvh} = job;
+    const {survivors, count} = job;
     const {byId} = (placement.index.members as MemberTable).states;
-    const {ids} = bvh;
     this.ids = withCapacity(this.ids, this.memberCount + count);
     this.slots = withCapacity(this.slots, this.memberCount + count);
     writeDepthPlane(placement, view);
     let left = 0;
     for (let first = 0; first < count; first += PATCH_SIZE) {
       const size = Math.min(PATCH_SIZE, count - first);
-      for (let i = 0; i < size; i++) patchStates[i] = byId[ids[survivors[first + i]]];
+      readPatch(job, first, size, byId);
       if (judge.testsEverySphere) judgePatch(job, first, size, placement, judge);
       measurePatch(job, first, size, placement);
+      const bundledBefore = this.memberCount;
       if (needsEachMember(splits)) patchStates.fill(-1);
       else this.bundlePatch(job, first, size, placement, judge);
+      if (this.memberCount - bundledBefore === size) continue;
       for (let i = 0; i < size; i++) {
         if (patchStates[i] === -1) survivors[left++] = survivors[first + i];
       }
@@ -143,9 +144,11 @@ export class Bundles {
     const {geometry, material, flags} = (members as MemberTable).states.list[state];
     const item = items.count;
     items.reserve(item + 1);
-    this.starts = withCapacity(this.starts, item + 1);
-    this.ends = withCapacity(this.ends, item + 1);
-    this.drawnEnds = withCapacity(this.drawnEnds, item + 1);
+    if (item >= this.starts.length) {
+      this.starts = withCapacity(this.starts, item + 1);
+      this.ends = withCapacity(this.ends, item + 1);
+      this.drawnEnds = withCapacity(this.drawnEnds, item + 1);
+    }
     this.starts[item] = start;
     this.ends[item] = this.drawnEnds[item] = end;
     this.itemCount++;
@@ -172,6 +175,11 @@ function writeDepthPlane({matrix}: Placement, {eye, forward}: View): void {
     for (let axis = 0; axis < 3; axis++) depthPlane[axis] += forward[i] * matrix[axis * 4 + i];
     depthPlane[3] += forward[i] * (matrix[12 + i] - eye[i]);
   }
+}
+
+function readPatch({survivors, bvh}: CullJob, first: number, size: number, byId: Int16Array) {
+  const {ids} = bvh;
+  for (let i = 0; i < size; i++) patchStates[i] = byId[ids[survivors[first + i]]];
 }
 
 function judgePatch(job: CullJob, first: number, size: number, placement: Placement, judge: Judge) {

@@ -17,11 +17,11 @@ export interface MemberState {
 export class MemberStates {
   readonly list: MemberState[] = [];
   /** The index into `list`, or -1 for a member that needs tests or an order of its own. */
-  byId: Int32Array;
+  byId: Int16Array;
   private readonly known = new Map<Geometry, Map<Material, number[]>>();
 
   constructor(capacity: number) {
-    this.byId = new Int32Array(capacity);
+    this.byId = new Int16Array(capacity);
   }
 
   set(id: number, geometry: Geometry, material: Material, flags: number): void {

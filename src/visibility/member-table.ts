@@ -28,18 +28,29 @@ export class MemberTable {
 
   set(id: number, command: DrawCommand): void {
     const {records, fields} = this;
-    records.reserve(id + 1);
-    records.count = Math.max(records.count, id + 1);
+    if (id >= records.count) {
+      records.reserve(id + 1);
+      records.count = id + 1;
+    }
     records.setMatrix(id, command.modelMatrix);
     records.setTint(id, command.color);
+    const {geometry, material, levelsOfDetail} = command;
     const flags = flagsOf(command);
-    this.states.set(id, command.geometry, command.material, flags);
-    fields[id * FIELDS] = command.geometry;
-    fields[id * FIELDS + 1] = command.material;
-    fields[id * FIELDS + 2] = flags;
-    fields[id * FIELDS + 3] = command;
-    fields[id * FIELDS + 4] = command.levelsOfDetail;
-    fields[id * FIELDS + 5] ??= -1;
+    const at = id * FIELDS;
+    const hasOnlyMoved =
+      fields[at] === geometry &&
+      fields[at + 1] === material &&
+      fields[at + 2] === flags &&
+      fields[at + 3] === command &&
+      fields[at + 4] === levelsOfDetail;
+    if (hasOnlyMoved) return;
+    this.states.set(id, geometry, material, flags);
+    fields[at] = geometry;
+    fields[at + 1] = material;
+    fields[at + 2] = flags;
+    fields[at + 3] = command;
+    fields[at + 4] = levelsOfDetail;
+    fields[at + 5] ??= -1;
   }
 
   delete(id: number): void {
