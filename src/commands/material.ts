@@ -145,10 +145,15 @@ const LIVE_OPTIONS = [
 
 let nextSerial = 0;
 
+let lastHashed = {text: '', hash: 0};
+
+/** Tiles make one material after another from the same long shader, so the last is remembered. */
 function hash(text: string): number {
+  if (text === lastHashed.text) return lastHashed.hash;
   let value = 0x811c9dc5;
   for (let i = 0; i < text.length; i++) value = Math.imul(value ^ text.charCodeAt(i), 0x01000193);
-  return value >>> 2;
+  lastHashed = {text, hash: value >>> 2};
+  return lastHashed.hash;
 }
 
 /**

@@ -1,9 +1,8 @@
 import {check, checkOptions, type OptionKinds} from '../../streaming/checks';
 import {inSlices} from '../../streaming/pacing';
-import {createCanvas} from '../imagery/collage';
-import {decodeImage} from '../imagery/picture';
 import {checkLayout} from '../tiles/tile-source';
 import {urlTemplate, type UrlTemplateOptions} from '../tiles/url-template';
+import {decodeRawPixels, type RawPixels} from './raw-pixels';
 import type {TerrainLoader} from './terrain-source';
 
 export interface HeightTileTerrainOptions extends UrlTemplateOptions {
@@ -32,37 +31,9 @@ const ENCODINGS = {
   'terrain-rgb': {step: 0.1, base: -10_000},
   terrarium: {step: 1 / 256, base: -32_768}
 };
-const MAX_SIDE = 4096;
-
-interface Pixels {
-  data: Uint8Array | Uint8ClampedArray;
-  /** Whether blue comes first. */
-  isReversed: boolean;
-}
-
-/**
- * A video frame hands over the bytes as they are. A canvas, the fallback, premultiplies alpha, and
- * some browsers add noise to it against fingerprinting.
- */
-async function readPixels(bitmap: ImageBitmap): Promise<Pixels> {
-  const {width, height} = bitmap;
-  const frame = typeof VideoFrame === 'function' && new VideoFrame(bitmap, {timestamp: 0});
-  try {
-    if (frame && /^(RGB|BGR)[AX]$/.test(frame.format ?? '')) {
-      const data = new Uint8Array(4 * width * height);
-      await frame.copyTo(data, {layout: [{offset: 0, stride: 4 * width}]});
-      return {data, isReversed: frame.format?.[0] === 'B'};
-    }
-  } finally {
-    if (frame) frame.close();
-  }
-  const canvas = createCanvas(width, height);
-  canvas.drawImage(bitmap, 0, 0);
-  return {data: canvas.getImageData(0, 0, width, height).data, isReversed: false};
-}
 
 /** Overwrites each pixel with its height, which saves a tile's worth of fresh memory. */
-function toHeights({data, isReversed}: Pixels, step: number, base: number): Float32Array {
+function toHeights({data, isReversed}: RawPixels, step: number, base: number): Float32Array {
   const words = new DataView(data.buffer);
   const heights = new Float32Array(data.buffer);
   for (let i = 0; i < heights.length; i++) {
@@ -91,24 +62,15 @@ export function heightTileTerrain(options: HeightTileTerrainOptions): TerrainLoa
     async loadTile(tile) {
       const bytes = await tile.fetch(urlOf(tile), headers);
       if (!bytes) return undefined;
-      const raw = {premultiplyAlpha: 'none', colorSpaceConversion: 'none'} as const;
-      const bitmap = await decodeImage(bytes, raw);
-      try {
-        const {width, height} = bitmap;
-        if (width !== height || width > MAX_SIDE) {
-          throw new RangeError(`it has ${width} x ${height} pixels. Use squares up to ${MAX_SIDE}`);
-        }
-        const pixels = await readPixels(bitmap);
-        // A side of 2^n + 1 shares its edges with the neighbours, and 2^n + 2 or + 4 overlaps them.
-        const surplus = width > 16 ? width - 2 ** Math.floor(Math.log2(width)) : 0;
-        return {
-          heights: await inSlices(() => toHeights(pixels, step, base), tile.signal),
-          samples: surplus === 1 ? 'corners' : 'centers',
-          border: surplus === 2 || surplus === 4 ? surplus / 2 : 0
-        };
-      } finally {
-        bitmap.close();
-      }
+      const pixels = await decodeRawPixels(bytes);
+      const {side} = pixels;
+      // A side of 2^n + 1 shares its edges with the neighbours, and 2^n + 2 or + 4 overlaps them.
+      const surplus = side > 16 ? side - 2 ** Math.floor(Math.log2(side)) : 0;
+      return {
+        heights: await inSlices(() => toHeights(pixels, step, base), tile.signal),
+        samples: surplus === 1 ? 'corners' : 'centers',
+        border: surplus === 2 || surplus === 4 ? surplus / 2 : 0
+      };
     }
   };
 }

@@ -14,8 +14,9 @@ const STEEPEST = 4;
 
 /** A slope as a byte, by its square root: plains need finer steps than cliffs. 127 is level. */
 export function encodeSlope(slope: number): number {
-  const root = 127 * Math.sqrt(Math.min(Math.abs(slope) / STEEPEST, 1));
-  return (127.5 + (slope < 0 ? -root : root)) | 0;
+  // The division keeps the sign without a branch, which rough ground would make unpredictable.
+  const size = Math.abs(slope) + 1e-30;
+  return (127.5 + (127 * slope) / Math.sqrt(size * (size < STEEPEST ? STEEPEST : size))) | 0;
 }
 
 /**
