@@ -1,7 +1,8 @@
-import {Vector3, type NumericArray} from '@math.gl/core';
+import {Vector3} from '@math.gl/core';
+import type {BoundingVolume} from '../commands/draw-command';
+import type {Numbers} from '../commands/numbers';
 import {DEGREE, toDegrees} from '../geo/coordinates';
 import type {Ray} from '../geo/intersect-ellipsoid';
-import type {ViewableVolume} from './enclosing-sphere';
 import {fitVolume, type ViewBoundsOptions} from './fit-volume';
 import {planFlight, planMapFlight, type FlightPath} from './flight';
 import {
@@ -28,11 +29,11 @@ import {
 /** What `Camera.lookAt` takes, in world space. */
 export interface LookAtOptions {
   /** Where the camera is. */
-  eye: Readonly<NumericArray>;
+  eye: Numbers;
   /** The point at the centre of the picture. */
-  target: Readonly<NumericArray>;
+  target: Numbers;
   /** Default: away from the Earth, or +Z near the origin; north (+Y) when looking along that. */
-  up?: Readonly<NumericArray>;
+  up?: Numbers;
 }
 
 /** How `Camera.flyTo` flies. */
@@ -82,7 +83,10 @@ export class Camera {
   private viewHeight: number | undefined;
   private flight: Flight | undefined;
 
-  /** `onChange` is called after every change. A scene makes its own camera. */
+  /** A scene makes its own camera. Make one for a `CameraTexture`. */
+  constructor();
+  /** @internal `onChange` is called after every change. */
+  constructor(onChange: () => void);
   constructor(onChange?: () => void) {
     this.setView(WHOLE_EARTH);
     this.onChange = onChange;
@@ -92,7 +96,7 @@ export class Camera {
   get position(): Vector3 {
     return this.eye;
   }
-  set position(value: Readonly<NumericArray>) {
+  set position(value: Numbers) {
     const position = checkedVector('position', value);
     this.jumpTo({position, direction: this.direction, up: this.up});
   }
@@ -173,7 +177,7 @@ export class Camera {
   }
 
   /** Moves so that a bounding volume fills the narrower side of the picture. */
-  viewBounds(volume: ViewableVolume, options: ViewBoundsOptions = {}): void {
+  viewBounds(volume: BoundingVolume, options: ViewBoundsOptions = {}): void {
     const {pose, viewHeight} = fitVolume(this, volume, options);
     if (this.viewHeight !== undefined) this.viewHeight = viewHeight;
     this.jumpTo(pose);

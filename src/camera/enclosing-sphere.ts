@@ -1,14 +1,10 @@
-import {Vector3, type NumericArray} from '@math.gl/core';
+import {Vector3} from '@math.gl/core';
+import type {BoundingVolume} from '../commands/draw-command';
+import type {Numbers} from '../commands/numbers';
 import {checkedVector} from './view';
 
-/** A sphere, an oriented box or an axis-aligned box: math.gl's classes, or plain objects like them. */
-export type ViewableVolume =
-  | {readonly center: Readonly<NumericArray>; readonly radius: number}
-  | {readonly center: Readonly<NumericArray>; readonly halfAxes: Readonly<NumericArray>}
-  | {readonly minimum: Readonly<NumericArray>; readonly maximum: Readonly<NumericArray>};
-
 /** The sphere about a volume. Refuses one that is missing, empty or not finite. */
-export function enclosingSphere(volume: ViewableVolume): {center: Vector3; radius: number} {
+export function enclosingSphere(volume: BoundingVolume): {center: Vector3; radius: number} {
   if (typeof volume !== 'object' || volume === null) {
     throw new TypeError(
       'Camera.viewBounds: the volume is missing. Pass a bounding sphere or box, once it has loaded.'
@@ -27,8 +23,8 @@ export function enclosingSphere(volume: ViewableVolume): {center: Vector3; radiu
   );
 }
 
-function farthestCorner(halfAxes: Readonly<NumericArray>): number {
-  const [x, y, z] = [0, 3, 6].map((start) => new Vector3().fromArray(halfAxes, start));
+function farthestCorner(halfAxes: Numbers): number {
+  const [x, y, z] = [0, 3, 6].map((start) => new Vector3().fromArray(Array.from(halfAxes), start));
   const corner = (signY: number, signZ: number): number =>
     x.clone().addScaledVector(y, signY).addScaledVector(z, signZ).len();
   return Math.max(corner(1, 1), corner(1, -1), corner(-1, 1), corner(-1, -1));

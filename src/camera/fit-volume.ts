@@ -1,6 +1,7 @@
+import type {BoundingVolume} from '../commands/draw-command';
 import {DEGREE} from '../geo/coordinates';
 import type {Camera} from './camera';
-import {enclosingSphere, type ViewableVolume} from './enclosing-sphere';
+import {enclosingSphere} from './enclosing-sphere';
 import {FLAT_MAP, frameOnMap, poseFromChart, STRAIGHT_DOWN, type PlacedPose} from './map-pose';
 import {poseFromAttitude} from './pose';
 import {checkFinite, uprightAxes} from './view';
@@ -18,7 +19,7 @@ const MARGIN = 1.05;
 /** @internal The pose, and an orthographic view's height, at which a volume fills the narrower side. */
 export function fitVolume(
   {map, viewport, fovy, near}: Camera,
-  volume: ViewableVolume,
+  volume: BoundingVolume,
   options: ViewBoundsOptions
 ): {pose: PlacedPose; viewHeight: number} {
   const sphere = enclosingSphere(volume);

@@ -1,5 +1,4 @@
 export {Camera, type FlightOptions, type LookAtOptions} from './camera';
 export {CameraTexture, type CameraTextureOptions} from './camera-texture';
-export type {ViewableVolume} from './enclosing-sphere';
 export type {CameraView} from './view';
 export type {ViewBoundsOptions} from './fit-volume';

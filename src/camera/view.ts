@@ -1,5 +1,5 @@
-import type {NumericArray} from '@math.gl/core';
 import {Vector3} from '@math.gl/core';
+import type {Numbers} from '../commands/numbers';
 import {fromDegrees, toDegrees} from '../geo/coordinates';
 import {localAxes, type LocalAxes} from '../geo/east-north-up';
 import {WGS84} from '../geo/wgs84';
@@ -53,8 +53,9 @@ export function checkFinite(method: string, values: Record<string, number>): voi
 }
 
 /** A copy of a vector that has three finite components. */
-export function checkedVector(subject: string, value: Readonly<NumericArray>): Vector3 {
-  if ([0, 1, 2].every((index) => Number.isFinite(value?.[index]))) return new Vector3().copy(value);
+export function checkedVector(subject: string, value: Numbers): Vector3 {
+  if ([0, 1, 2].every((index) => Number.isFinite(value?.[index])))
+    return new Vector3(value[0], value[1], value[2]);
   throw new RangeError(`Camera.${subject} is ${String(value)}. Pass three finite numbers.`);
 }
 

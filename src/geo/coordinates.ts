@@ -1,4 +1,4 @@
-import {Vector3, type NumericArray} from '@math.gl/core';
+import {Vector3} from '@math.gl/core';
 import {WGS84} from './wgs84';
 
 /** A place in degrees and metres, readable by name or as `[longitude, latitude, height]`. */
@@ -48,12 +48,13 @@ export function fromNormal({x, y, z}: Vector3, height: number): Vector3 {
 }
 
 /** The longitude, latitude and height of a world position. The Earth's centre counts as below the north pole. */
-export function toDegrees(position: Readonly<NumericArray>): Degrees {
+export function toDegrees(position: ArrayLike<number>): Degrees {
   checkPosition('toDegrees', position);
   const normal = surfaceNormal(position);
   const longitude = Math.atan2(normal.y, normal.x) / DEGREE;
   const latitude = Math.atan2(normal.z, Math.hypot(normal.x, normal.y)) / DEGREE;
-  const height = normal.dot(position) - WGS84.equatorialRadius ** 2 / primeVerticalRadius(normal.z);
+  const height =
+    normal.dot(position as number[]) - WGS84.equatorialRadius ** 2 / primeVerticalRadius(normal.z);
   return Object.defineProperties([longitude, latitude, height], {
     longitude: {value: longitude},
     latitude: {value: latitude},
@@ -70,7 +71,7 @@ export function checkPosition(method: string, position: ArrayLike<number>): void
 }
 
 /** The unit vector that points straight up at a position: the ellipsoid's normal through it. */
-export function surfaceNormal(position: Readonly<NumericArray>): Vector3 {
+export function surfaceNormal(position: ArrayLike<number>): Vector3 {
   const [x, y, z] = [position[0], position[1], position[2]];
   if (x === 0 && y === 0) return new Vector3(0, 0, z < 0 ? -1 : 1);
 

@@ -1,4 +1,4 @@
-import {Matrix4, Vector3, type NumericArray} from '@math.gl/core';
+import {Matrix4, Vector3} from '@math.gl/core';
 import {checkPosition, surfaceNormal} from './coordinates';
 
 /** Three orthonormal world directions that say which way is east, north and up somewhere. */
@@ -12,7 +12,7 @@ export interface LocalAxes {
  * The model matrix of something standing at a position: +X east, +Y north, +Z up. At a pole it is
  * the frame of the meridian that `fromDegrees` was given; at the Earth's centre it is the identity.
  */
-export function eastNorthUp(position: Readonly<NumericArray>): Matrix4 {
+export function eastNorthUp(position: ArrayLike<number>): Matrix4 {
   checkPosition('eastNorthUp', position);
   const {east, north, up} = localAxes(position);
   // prettier-ignore
@@ -25,7 +25,7 @@ export function eastNorthUp(position: Readonly<NumericArray>): Matrix4 {
 }
 
 /** The axes of `eastNorthUp`, as vectors. */
-export function localAxes(position: Readonly<NumericArray>): LocalAxes {
+export function localAxes(position: ArrayLike<number>): LocalAxes {
   const up = surfaceNormal(position);
   const fromAxis = Math.hypot(position[0], position[1]);
   const east =

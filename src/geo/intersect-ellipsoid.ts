@@ -1,4 +1,4 @@
-import {Vector3, type NumericArray} from '@math.gl/core';
+import {Vector3} from '@math.gl/core';
 import {WGS84} from './wgs84';
 
 /** A half-line in world space. */
@@ -14,13 +14,15 @@ export interface Ray {
  * 1.5 mm of the true height for each kilometre of `height`.
  */
 export function intersectEllipsoid(
-  ray: {readonly origin: Readonly<NumericArray>; readonly direction: Readonly<NumericArray>},
+  ray: {readonly origin: ArrayLike<number>; readonly direction: ArrayLike<number>},
   height = 0
 ): Vector3 | undefined {
+  // math.gl only reads them, but asks for more than that.
+  const [from, along] = [ray.origin as number[], ray.direction as number[]];
   const equatorial = 1 / (WGS84.equatorialRadius + height);
   const toUnitSphere = [equatorial, equatorial, 1 / (WGS84.polarRadius + height)];
-  const origin = new Vector3().copy(ray.origin).multiply(toUnitSphere);
-  const direction = new Vector3().copy(ray.direction).multiply(toUnitSphere);
+  const origin = new Vector3().copy(from).multiply(toUnitSphere);
+  const direction = new Vector3().copy(along).multiply(toUnitSphere);
 
   // Going by the closest approach keeps the digits that the usual discriminant loses far away.
   const closest = -origin.dot(direction) / direction.lengthSquared();
@@ -28,5 +30,5 @@ export function intersectEllipsoid(
   const halfChord = Math.sqrt((1 - missSquared) / direction.lengthSquared());
   const distance = closest >= halfChord ? closest - halfChord : closest + halfChord;
   if (!(distance >= 0)) return undefined;
-  return new Vector3().copy(ray.origin).addScaledVector(ray.direction, distance);
+  return new Vector3().copy(from).addScaledVector(along, distance);
 }

@@ -33,7 +33,7 @@ export abstract class Light {
     this.show = options.show ?? true;
   }
 
-  /** Goes up with each change, be it to a vector in place. */
+  /** @internal Goes up with each change, be it to a vector in place. */
   get version(): number {
     if (this.takeChange()) this.changes++;
     return this.changes;
