@@ -34,5 +34,11 @@ export type {
   TerrainSource,
   TerrainTile
 } from './terrain/terrain-source';
-export type {LoadContext, TileLayout, TileRequest} from './tiles/tile-source';
+export type {
+  LoadContext,
+  TileLayout,
+  TileLoader,
+  TileRequest,
+  TileSource
+} from './tiles/tile-source';
 export type {GeoBounds, TilingName} from './tiles/tiling';

@@ -17,13 +17,13 @@ import {
   type VertexAttributeOptions
 } from './vertex-attribute';
 
-const TOPOLOGIES = [
+const TOPOLOGIES: readonly Topology[] = [
   'triangle-list',
   'triangle-strip',
   'line-list',
   'line-strip',
   'point-list'
-] as const;
+];
 const SHORT_TOPOLOGIES = {
   triangles: 'triangle-list',
   lines: 'line-list',
@@ -34,7 +34,8 @@ const STANDARD_ATTRIBUTES = ['positions', 'normals', 'uvs', 'colors', 'tangents'
 const MAX_CUSTOM_ATTRIBUTES = 10;
 
 /** How vertices join into shapes. */
-export type Topology = (typeof TOPOLOGIES)[number];
+export type Topology =
+  'triangle-list' | 'triangle-strip' | 'line-list' | 'line-strip' | 'point-list';
 
 export interface GeometryOptions {
   /** x, y, z for each vertex, in model space. They become float32, so keep them near the origin. */
@@ -52,7 +53,7 @@ export interface GeometryOptions {
   /** Without them, vertices are used in order. Front faces wind anticlockwise. */
   indices?: Numbers;
   /** Default `'triangle-list'`. `'triangles'`, `'lines'` and `'points'` are short for the lists. */
-  topology?: Topology | keyof typeof SHORT_TOPOLOGIES;
+  topology?: Topology | 'triangles' | 'lines' | 'points';
   /** Further values for each vertex, declared by name in the vertex hook as `float` or `vecN`. */
   attributes?: Record<string, VertexAttributeOptions>;
   /**

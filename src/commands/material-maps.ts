@@ -2,13 +2,19 @@ import {isNumbers, type Numbers} from './numbers';
 import {checkChoice, checkFinite, describe} from './options';
 import {Texture} from './texture';
 
-export const MAP_NAMES = ['color', 'normal', 'occlusion', 'metallicRoughness', 'emissive'] as const;
+export const MAP_NAMES: readonly MapName[] = [
+  'color',
+  'normal',
+  'occlusion',
+  'metallicRoughness',
+  'emissive'
+];
 
 /**
  * As in glTF: `occlusion` is read from red, and `metallicRoughness` has roughness in green and
  * metallic in blue. These two and `normal` want textures with `colorSpace: 'linear'`.
  */
-export type MapName = (typeof MAP_NAMES)[number];
+export type MapName = 'color' | 'normal' | 'occlusion' | 'metallicRoughness' | 'emissive';
 
 /** A texture, and how it lies on a surface: scaled, then rotated, then offset. */
 export interface TextureMap {

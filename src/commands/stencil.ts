@@ -1,6 +1,6 @@
 import {checkChoice, checkInteger, checkOptions, type OptionKinds} from './options';
 
-export const COMPARISONS = [
+export const COMPARISONS: readonly Comparison[] = [
   'never',
   'less',
   'equal',
@@ -9,14 +9,23 @@ export const COMPARISONS = [
   'not-equal',
   'greater-equal',
   'always'
-] as const;
+];
 
-const OPERATIONS = ['keep', 'zero', 'replace', 'invert', 'increment', 'decrement'] as const;
+const OPERATIONS: readonly StencilOperation[] = [
+  'keep',
+  'zero',
+  'replace',
+  'invert',
+  'increment',
+  'decrement'
+];
 
-export type Comparison = (typeof COMPARISONS)[number];
+/** How a stencil's reference must compare to the stored value. */
+export type Comparison =
+  'never' | 'less' | 'equal' | 'less-equal' | 'greater' | 'not-equal' | 'greater-equal' | 'always';
 
 /** `'increment'` and `'decrement'` wrap around. */
-export type StencilOperation = (typeof OPERATIONS)[number];
+export type StencilOperation = 'keep' | 'zero' | 'replace' | 'invert' | 'increment' | 'decrement';
 
 /** The stencil test, for techniques of several passes. Each frustum starts with a stencil of 0. */
 export interface StencilOptions {

@@ -3,7 +3,7 @@ import {isNumbers, type Numbers} from './numbers';
 import {checkChoice, checkShaderName, describe} from './options';
 import {Texture} from './texture';
 
-const COMPONENTS = {
+const COMPONENTS: Record<UniformType, number> = {
   bool: 1,
   int: 1,
   float: 1,
@@ -12,9 +12,10 @@ const COMPONENTS = {
   vec4: 4,
   mat3: 9,
   mat4: 16
-} as const;
+};
 
-export type UniformType = keyof typeof COMPONENTS;
+/** The GLSL types that a uniform can have. */
+export type UniformType = 'bool' | 'int' | 'float' | 'vec2' | 'vec3' | 'vec4' | 'mat3' | 'mat4';
 
 /**
  * A number is a `float`, a boolean a `bool`, 2, 3, 4, 9 or 16 numbers a `vecN` or `matN`, and a

@@ -2,11 +2,11 @@ import {isNumbers, type Numbers} from './numbers';
 import {checkInteger, describe} from './options';
 
 /** The arrays that a GPU reads as they are. Any other becomes a `Float32Array`. */
-export type AttributeArray = Float32Array | Uint8Array | Int8Array | Uint16Array | Int16Array;
+export type AttributeArray = VertexAttribute['data'];
 
 /** Values for each vertex. */
 export interface VertexAttribute {
-  readonly data: AttributeArray;
+  readonly data: Float32Array | Uint8Array | Int8Array | Uint16Array | Int16Array;
   /** Components a vertex, 1 to 4. */
   readonly size: number;
   /** Whether whole numbers are read as fractions of their type's range. */

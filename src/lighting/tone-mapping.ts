@@ -6,7 +6,7 @@ import neutral from '../../shaders/tone-mapping/neutral.glsl';
 import reinhard from '../../shaders/tone-mapping/reinhard.glsl';
 import {checkChoice, checkNumber} from '../commands/options';
 
-const CURVES = {
+const CURVES: Record<Exclude<ToneMapping, FilmicToneMapping>, string> = {
   none: '',
   linear: 'vec3 fp_toneMap(vec3 color) { return min(color, 1.0); }\n',
   reinhard,
@@ -31,7 +31,16 @@ export interface FilmicToneMapping {
 }
 
 /** How exposed light becomes a colour that a display can show. */
-export type ToneMapping = keyof typeof CURVES | FilmicToneMapping;
+export type ToneMapping =
+  | 'none'
+  | 'linear'
+  | 'reinhard'
+  | 'cineon'
+  | 'filmic'
+  | 'aces'
+  | 'agx'
+  | 'neutral'
+  | FilmicToneMapping;
 
 const FILMIC = {toe: 0.2, shoulder: 0.15, slope: 0.5, whitePoint: 11.2};
 

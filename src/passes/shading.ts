@@ -13,7 +13,7 @@ import {Stage} from '../pipeline/stage';
 import {enterScene} from './background';
 
 /** Numbers are shown as their own bytes. Depth rises by a tenth of white with each factor of ten. */
-const VIEWS = {
+const VIEWS: Record<Exclude<GBufferView, 'lit'>, string> = {
   albedo: 'surface.color.rgb',
   normal: 'srgbToLinear(surface.normal * 0.5 + 0.5)',
   metallic: 'srgbToLinear(vec3(surface.metallic))',
@@ -24,7 +24,8 @@ const VIEWS = {
 };
 
 /** The lit picture, or one of the buffers that it is made from. */
-export type GBufferView = 'lit' | keyof typeof VIEWS;
+export type GBufferView =
+  'lit' | 'albedo' | 'normal' | 'metallic' | 'roughness' | 'occlusion' | 'emissive' | 'depth';
 
 export interface ShadingStageOptions {
   /** Default `'lit'`. */

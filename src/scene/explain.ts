@@ -13,7 +13,7 @@ import {BAD_BOUNDS_MESSAGE, messageOf} from './faults';
 import type {Frame} from './frame';
 import type {Primitive} from './frame-state';
 
-const MESSAGES = {
+const MESSAGES: Record<Reason, string> = {
   drawn: 'It was drawn.',
   'shader-failed': 'Its shader does not compile.',
   faulty: 'It has a fault.',
@@ -31,7 +31,18 @@ const MESSAGES = {
 };
 
 /** Why something was or was not drawn. */
-export type Reason = keyof typeof MESSAGES;
+export type Reason =
+  | 'drawn'
+  | 'shader-failed'
+  | 'faulty'
+  | 'shader-pending'
+  | 'occluded'
+  | 'too-small'
+  | 'masked'
+  | 'behind-horizon'
+  | 'outside-frustum'
+  | 'nothing-to-draw'
+  | 'not-submitted';
 
 /** What became of a command, a group or a primitive in the last frame drawn. */
 export interface Explanation {
@@ -41,7 +52,7 @@ export interface Explanation {
   /** The reason as a sentence. */
   message: string;
   /** The plane that it is outside of. */
-  plane?: (typeof PLANE_NAMES)[number];
+  plane?: 'left' | 'right' | 'bottom' | 'top' | 'near' | 'far';
   /** How many frustums it was drawn in. */
   frustums?: number;
   /** For a group or a primitive: how many of its commands have each reason. */

@@ -1,4 +1,4 @@
-import type {Occlusion} from './occlusion';
+import type {OcclusionCulling} from './occlusion/occlusion-culling';
 
 /** When small, far commands are left out. A command is skipped where all three say so. */
 export interface SkipSettings {
@@ -34,7 +34,7 @@ export interface VisibilitySettings extends SkipSettings {
   /** By what share a level of detail's threshold must be passed before it changes. Default 0.1. */
   hysteresis: number;
   /** Occlusion culling. Default none. */
-  occlusion: Occlusion | undefined;
+  occlusion: OcclusionCulling | undefined;
   /** Whether WebAssembly SIMD kernels are used. Default `'auto'`: in scenes where they are faster. */
   kernels: boolean | 'auto';
   /** Whether workers share the culling of large groups, if cross-origin isolated. Default false. */

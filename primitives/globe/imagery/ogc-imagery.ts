@@ -9,7 +9,7 @@ interface ServiceOptions extends TileLayout {
   /** The service's address. Its query is kept. */
   url: string | URL;
   /** Further parameters, such as `time`. They replace the standard ones of the same name. */
-  parameters?: Parameters;
+  parameters?: Record<string, string | number | boolean>;
   /** Sent with each request. Default none. */
   headers?: Record<string, string>;
 }

@@ -3,7 +3,9 @@ import {checkLayout} from '../tiles/tile-source';
 import {urlTemplate, type UrlTemplateOptions} from '../tiles/url-template';
 import type {ImageryLoader} from './imagery-source';
 
-export type XyzImageryOptions = UrlTemplateOptions;
+/** What `xyzImagery` takes. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- An alias would name a type that is not exported.
+export interface XyzImageryOptions extends UrlTemplateOptions {}
 
 const OPTIONS: OptionKinds<XyzImageryOptions> = {
   url: 'other',

@@ -5,7 +5,7 @@ import {choiceColumn, vectorColumn} from '../collection/columns';
 import type {Sprite} from './atlas';
 import {markerColumns, type Marker, type MarkerKind} from './marker-collection';
 
-const ANCHORS = [
+const ANCHORS: readonly MarkerAnchor[] = [
   'center',
   'top',
   'bottom',
@@ -15,12 +15,21 @@ const ANCHORS = [
   'top-right',
   'bottom-left',
   'bottom-right'
-] as const;
+];
 /** For each of those, how far across and down it is. */
 const ANCHOR_SHARES = [0.5, 0.5, 0.5, 0, 0.5, 1, 0, 0.5, 1, 0.5, 0, 0, 1, 0, 0, 1, 1, 1];
 
 /** A part of a billboard or a label. */
-export type MarkerAnchor = (typeof ANCHORS)[number];
+export type MarkerAnchor =
+  | 'center'
+  | 'top'
+  | 'bottom'
+  | 'left'
+  | 'right'
+  | 'top-left'
+  | 'top-right'
+  | 'bottom-left'
+  | 'bottom-right';
 
 /** What billboards and labels have in common. */
 export interface AnchoredMarker extends Marker {

@@ -4,8 +4,8 @@ import {HAS_INSTANCES, MIRRORED} from '../flags';
 import {kernelsFor} from '../kernels/load-kernels';
 import {SIDE, type Rasterizer} from '../kernels/rasterizer';
 import {ScalarRasterizer} from '../kernels/scalar-rasterizer';
-import type {DrawableTest, Occlusion} from '../occlusion';
 import {RadixSorter} from '../radix-sort';
+import type {DrawableTest} from '../occlusion';
 import type {View} from '../view';
 import type {VisibilitySettings} from '../visibility-settings';
 import type {VisibleItems} from '../visible-items';
@@ -48,7 +48,7 @@ const MAX_BUDGET_SHARE = 0.25;
  * Leaves out commands that opaque ones hide, in perspective views. It never changes the picture.
  * @example scene.visibility.occlusion = new OcclusionCulling();
  */
-export class OcclusionCulling implements Occlusion {
+export class OcclusionCulling {
   /** Cells along the longer side of the depth buffer. */
   readonly resolution: number;
   /** The diameter on screen, in CSS pixels, from which a command is an occluder. */
