@@ -174,9 +174,13 @@ export abstract class Placement {
     this.requestRender();
   }
 
-  /** World from model, or an adjustment within its place. It is read afresh in each frame. */
-  get modelMatrix(): Numbers {
-    return this.matrix;
+  /**
+   * World from model, or an adjustment within its place, read afresh in each frame.
+   * It is the very object that was given, so it has the methods of a `Matrix4`
+   * unless that was a plain or typed array.
+   */
+  get modelMatrix(): Matrix4 {
+    return this.matrix as Matrix4;
   }
   set modelMatrix(value: Numbers) {
     const isMatrix = typeof value === 'object' && value?.length === 16;

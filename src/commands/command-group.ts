@@ -36,16 +36,30 @@ const OPTIONS: OptionKinds<CommandGroupOptions> = {
   rigid: 'boolean'
 };
 
+// Only an interface can give a plain field one type to read and another to write.
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging -- The constructor sets it. */
+export interface CommandGroup {
+  /**
+   * Places all members. It is the very object that was given, so it has the methods of a `Matrix4`
+   * unless that was a plain or typed array.
+   */
+  get modelMatrix(): Matrix4;
+  set modelMatrix(value: Numbers);
+}
+
 /**
  * The retained form of a command list: scenes index and upload it once, so that a frame costs
  * what is visible and what changed. A group's own fields are read afresh each frame, also where
  * it is nested. After changing a member, or its geometry's positions, call `invalidate`.
  */
 export class CommandGroup implements Iterable<Command> {
-  modelMatrix: Numbers;
+  /** Whether its members are drawn at all. */
   show: boolean;
+  /** Whether its members are drawn one after another, in their order. */
   ordered: boolean;
+  /** Where an ordered group is drawn among other commands. */
   renderOrder: number;
+  /** Whether it goes onto the flat map in one piece. */
   rigid: boolean;
   /** @internal By id, which is the order of adding. A removed member leaves a hole. */
   members: (Command | undefined)[] = [];
@@ -81,6 +95,7 @@ export class CommandGroup implements Iterable<Command> {
     return this.members.length - this.holes;
   }
 
+  /** Whether a command is a member of this very group. */
   has(command: Command): boolean {
     return this.idOf(command) !== undefined;
   }
@@ -123,6 +138,7 @@ export class CommandGroup implements Iterable<Command> {
     }
   }
 
+  /** Its members, in the order of adding. */
   *[Symbol.iterator](): Iterator<Command> {
     for (const member of this.members) if (member) yield member;
   }

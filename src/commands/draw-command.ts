@@ -132,41 +132,68 @@ const COPY_OPTIONS = /* @__PURE__ */ Object.setPrototypeOf(OPTIONS, {
   homeId: 'other'
 }) as typeof OPTIONS;
 
+// Only an interface can give a plain field one type to read and another to write.
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging -- The constructor sets them all. */
+export interface DrawCommand {
+  /** The shape. */
+  geometry: Geometry;
+  /** How it looks. */
+  material: Material;
+  /**
+   * World from model. It is the very object that was given, so it has the methods of a `Matrix4`
+   * unless that was a plain or typed array.
+   */
+  get modelMatrix(): Matrix4;
+  set modelMatrix(value: Numbers);
+  /** A tint on the material's colour. */
+  color: Color | undefined;
+  /** In world space, or in its group's. Undefined, it follows from the geometry and `modelMatrix`. */
+  boundingVolume: BoundingVolume | undefined;
+  /** What a pick hands back. */
+  id: unknown;
+  /** Parts that are picked one by one. */
+  features: Features | undefined;
+  /** Whether a pick finds it. */
+  pickable: boolean;
+  /** Whether a ray finds it. */
+  hitByRays: boolean;
+  /** From -128 to 127. Lower is drawn first within a pass. */
+  renderOrder: number;
+  /** With false, it is never culled, and is drawn in every frustum. */
+  cull: boolean;
+  /** With `'only'` it is drawn into shadow maps and nowhere else. */
+  castShadow: boolean | 'only';
+  /** Whether shadows fall on it. */
+  receiveShadow: boolean;
+  /** Names by which it can be hidden. */
+  tags: readonly string[] | undefined;
+  /** Whether it is drawn last and picked first, in CSS pixels from the top left. */
+  overlay: boolean;
+  /** Whether it is drawn first, behind everything. */
+  backdrop: boolean;
+  /** Copies of the geometry, each placed within `modelMatrix`. */
+  instances: Instances | undefined;
+  /** Coarser geometries, from fine to coarse. */
+  levelsOfDetail: readonly LevelOfDetail[] | undefined;
+  /** Called just before each draw of it. */
+  onBeforeDraw: ((event: DrawEvent) => void) | undefined;
+  /** Called just after each draw of it. */
+  onAfterDraw: ((event: DrawEvent) => void) | undefined;
+  /** @internal The level of detail last drawn, for hysteresis; 0 is `geometry`, -1 none yet. */
+  level: number;
+  /** @internal The first group that it joined, and its number there: faster than a map. */
+  home: CommandGroup | undefined;
+  /** @internal */
+  homeId: number;
+}
+
 /** One geometry, drawn with one material in one place. Every field may be changed in place. */
 export class DrawCommand {
-  // Every command's first six fields are read every frame, so they share a cache line.
-  geometry: Geometry;
-  modelMatrix: Numbers;
-  boundingVolume: BoundingVolume | undefined;
-  instances: Instances | undefined;
-  cull: boolean;
-  overlay: boolean;
-  backdrop: boolean;
-  material: Material;
-  color: Color | undefined;
-  renderOrder: number;
-  pickable: boolean;
-  levelsOfDetail: readonly LevelOfDetail[] | undefined;
-  tags: readonly string[] | undefined;
-  castShadow: boolean | 'only';
-  receiveShadow: boolean;
-  onBeforeDraw: ((event: DrawEvent) => void) | undefined;
-  onAfterDraw: ((event: DrawEvent) => void) | undefined;
-  id: unknown;
-  hitByRays: boolean;
-  features: Features | undefined;
-  /** @internal The level of detail last drawn, for hysteresis; 0 is `geometry`, -1 none yet. */
-  level = -1;
-  /** @internal The first group that it joined, and its number there: faster than a map. */
-  home: CommandGroup | undefined = undefined;
-  /** @internal */
-  homeId = 0;
-
   constructor(options: DrawCommandOptions) {
     checkOptions('DrawCommand', options, COPY_OPTIONS);
     const {geometry, material, modelMatrix, color, instances, levelsOfDetail} = options ?? {};
+    // Every command's first six fields are read every frame, so they share a cache line.
     this.geometry = checkType('geometry', geometry, Geometry, 'Geometry');
-    this.material = checkType('material', material, Material, 'Material');
     this.modelMatrix = checkMatrix('DrawCommand: `modelMatrix`', modelMatrix ?? new Matrix4());
     this.boundingVolume = checkVolume(options.boundingVolume);
     this.instances =
@@ -174,6 +201,7 @@ export class DrawCommand {
     this.cull = options.cull ?? true;
     this.overlay = options.overlay ?? false;
     this.backdrop = options.backdrop ?? false;
+    this.material = checkType('material', material, Material, 'Material');
     if (color !== undefined) channelsOf(color, 'DrawCommand: `color`');
     this.color = color;
     this.renderOrder = checkRenderOrder('DrawCommand: `renderOrder`', options.renderOrder ?? 0);
@@ -191,6 +219,9 @@ export class DrawCommand {
     this.id = options.id;
     this.hitByRays = options.hitByRays ?? true;
     this.features = checkFeatures(options.features);
+    this.level = -1;
+    this.home = undefined;
+    this.homeId = 0;
   }
 }
 
