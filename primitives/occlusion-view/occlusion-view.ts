@@ -8,6 +8,7 @@ import {
 } from 'farplane';
 import {ViewportQuad} from '../shapes/viewport-quad';
 import {checkOptions, type OptionKinds} from '../streaming/checks';
+import {watchFields} from '../streaming/watch-fields';
 
 export interface OcclusionViewOptions {
   /** Its width, as a share of the canvas's. Default 0.33. */
@@ -30,6 +31,7 @@ export class OcclusionView implements Primitive {
   show = true;
   private readonly size: number;
   private shown: {texture: Texture; quad: ViewportQuad} | undefined;
+  private frameState: FrameState | undefined;
 
   constructor(
     private readonly occlusion: OcclusionCulling,
@@ -44,9 +46,11 @@ export class OcclusionView implements Primitive {
       throw new RangeError(`OcclusionView: \`size\` is ${size}. Use a share above 0, up to 1.`);
     }
     this.size = size;
+    watchFields(this, ['show'], () => this.frameState?.requestRender());
   }
 
   update(frameState: FrameState): readonly Command[] | undefined {
+    this.frameState = frameState;
     if (!this.show || !frameState.passes.color) return undefined;
     // By then this frame has been culled. A new buffer needs one more frame to be shown.
     queueMicrotask(() => {

@@ -12,6 +12,7 @@ import {
 } from 'farplane';
 import textured from '../../shaders/shapes/textured.glsl';
 import {checkOptions, type OptionKinds} from '../streaming/checks';
+import {watchFields} from '../streaming/watch-fields';
 
 export interface ViewportQuadOptions {
   /** CSS pixels from the left; a negative value counts from the right edge. Default 0. */
@@ -31,6 +32,8 @@ export interface ViewportQuadOptions {
   /** What a pick hands back. */
   id?: unknown;
   /** Default true. */
+  show?: boolean;
+  /** Default true. */
   pickable?: boolean;
   /** Among overlays, higher lies on top. Default 0. */
   renderOrder?: number;
@@ -45,23 +48,30 @@ const OPTIONS: OptionKinds<ViewportQuadOptions> = {
   texture: 'other',
   material: 'other',
   id: 'other',
+  show: 'boolean',
   pickable: 'boolean',
   renderOrder: 'other'
 };
 
 let sharedGeometry: ReturnType<typeof planeGeometry> | undefined;
 
-/** A rectangle on the screen, in front of the world. Its fields may be changed in place. */
+/** A rectangle on the screen, in front of the world. Its fields may be assigned at any time. */
 export class ViewportQuad implements Primitive {
+  /** CSS pixels from the left, or if negative from the right. */
   x: number;
+  /** CSS pixels from the top, or if negative from the bottom. */
   y: number;
+  /** CSS pixels; undefined reaches the right edge. */
   width: number | undefined;
+  /** CSS pixels; undefined reaches the bottom edge. */
   height: number | undefined;
-  show = true;
+  /** Default true. */
+  show: boolean;
   /** Holds its colour, material, id and order. */
   readonly command: DrawCommand;
   private readonly matrix = new Matrix4();
   private readonly commands: readonly Command[];
+  private frameState: FrameState | undefined;
 
   constructor(options: ViewportQuadOptions = {}) {
     checkOptions('ViewportQuad', options, OPTIONS);
@@ -70,6 +80,7 @@ export class ViewportQuad implements Primitive {
     this.y = options.y ?? 0;
     this.width = options.width;
     this.height = options.height;
+    this.show = options.show ?? true;
     for (const key of ['x', 'y', 'width', 'height'] as const) {
       if (Number.isFinite(this[key] ?? 0)) continue;
       throw new RangeError(`ViewportQuad: \`${key}\` is ${this[key]}. Use a number of CSS pixels.`);
@@ -89,9 +100,13 @@ export class ViewportQuad implements Primitive {
       overlay: true
     });
     this.commands = [this.command];
+    watchFields(this, ['x', 'y', 'width', 'height', 'show'], () =>
+      this.frameState?.requestRender()
+    );
   }
 
-  update({viewport}: FrameState): readonly Command[] | undefined {
+  update(frameState: FrameState): readonly Command[] | undefined {
+    const {viewport} = (this.frameState = frameState);
     const left = this.x < 0 ? viewport.width + this.x : this.x;
     const top = this.y < 0 ? viewport.height + this.y : this.y;
     const {width = viewport.width - left, height = viewport.height - top, matrix} = this;

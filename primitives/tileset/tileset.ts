@@ -10,6 +10,7 @@ import {
 import {check, messageOf} from '../streaming/checks';
 import {RequestQueue} from '../streaming/request-queue';
 import {absoluteUrl, withoutQuery} from '../streaming/urls';
+import {watchFields} from '../streaming/watch-fields';
 import type {Look} from './drawing/look';
 import type {TilesetFeature, TilesetStyle} from './feature';
 import type {TilesetService} from './loading/tileset-source';
@@ -35,9 +36,18 @@ export interface TilesetStats {
 /** When a server is down every tile fails, and the first few say all there is to say. */
 const MAX_REPORTS = 20;
 
+const FIELDS = [
+  'show',
+  'maxScreenSpaceError',
+  'memoryBudget',
+  'memoryLimit',
+  'pointSize',
+  'pointAttenuation',
+  'maxPointSize'
+] as const;
+
 /**
- * A 3D Tiles tileset, streamed as the camera needs it. Its fields may be changed at any time; a
- * viewer draws on demand, so then call `scene.requestRender()`.
+ * A 3D Tiles tileset, streamed as the camera needs it. Its fields may be assigned at any time.
  * @example scene.primitives.add(await Tileset.load('city/tileset.json'));
  */
 export class Tileset implements Primitive {
@@ -49,8 +59,6 @@ export class Tileset implements Primitive {
   readonly asset: Readonly<Record<string, unknown>>;
   /** The `extras` of its tileset.json. */
   readonly extras: unknown;
-  /** Moves the whole tileset, in world space. Default: the identity. */
-  modelMatrix: Numbers;
   /** Default true. */
   show: boolean;
   /** The CSS pixels of error above which a tile is refined. Default 16. */
@@ -69,6 +77,7 @@ export class Tileset implements Primitive {
   private readonly stream: TileStream;
   private readonly look: Look;
   private readonly credits: (Credit | string)[];
+  private matrix: Numbers;
   private frameState: FrameState | undefined;
   private reports = 0;
 
@@ -77,7 +86,7 @@ export class Tileset implements Primitive {
     this.url = url;
     this.asset = json.asset ?? {};
     this.extras = json.extras;
-    this.modelMatrix = options.modelMatrix ?? new Matrix4();
+    this.matrix = options.modelMatrix ?? new Matrix4();
     this.show = options.show ?? true;
     this.maxScreenSpaceError = options.maxScreenSpaceError ?? 16;
     this.memoryBudget = options.memoryBudget ?? 2 ** 29;
@@ -85,6 +94,7 @@ export class Tileset implements Primitive {
     this.pointSize = options.pointSize ?? 2;
     this.pointAttenuation = options.pointAttenuation ?? 0;
     this.maxPointSize = options.maxPointSize ?? 12;
+    watchFields<Tileset>(this, FIELDS, (change) => this.noteChange(change));
     this.credits = options.credit ? [options.credit, ...credits] : credits;
 
     let reportedVersion = -1;
@@ -135,6 +145,20 @@ export class Tileset implements Primitive {
     }
   }
 
+  /**
+   * Moves the whole tileset, in world space, and is read afresh in each frame.
+   * It is the very object that was given, so it has the methods of a `Matrix4`
+   * unless that was a plain or typed array.
+   */
+  get modelMatrix(): Matrix4 {
+    return this.matrix as Matrix4;
+  }
+
+  set modelMatrix(modelMatrix: Numbers) {
+    this.noteChange({modelMatrix});
+    this.matrix = modelMatrix;
+  }
+
   /** Around its root tile, where `modelMatrix` puts that. */
   get boundingSphere(): BoundingSphere {
     this.stream.place(this.modelMatrix);
@@ -159,6 +183,7 @@ export class Tileset implements Primitive {
     return loading === 0 ? 1 : finished / (finished + loading);
   }
 
+  /** Its figures, as of its last colour frame. */
   get stats(): TilesetStats {
     const {loader, limiter, inView} = this.stream;
     return {
@@ -188,7 +213,7 @@ export class Tileset implements Primitive {
     const {stream, look, modelMatrix, pointSize, maxPointSize, pointAttenuation} = this;
     const {maxScreenSpaceError, memoryBudget, memoryLimit} = this;
     const settings = {maxScreenSpaceError, memoryBudget, memoryLimit};
-    checkOptions({...settings, modelMatrix, pointSize, maxPointSize, pointAttenuation}, '');
+    checkOptions({modelMatrix}, '');
     look.pointSizes.splice(0, 3, pointSize, maxPointSize, Number(pointAttenuation));
     look.isOnMap = frameState.morph > 0;
     stream.place(modelMatrix);
@@ -198,5 +223,10 @@ export class Tileset implements Primitive {
       for (const credit of [...this.credits, ...stream.credits()]) frameState.addCredit(credit);
     }
     return commands;
+  }
+
+  private noteChange(change: TilesetOptions): void {
+    checkOptions(change);
+    this.frameState?.requestRender();
   }
 }
