@@ -1,4 +1,4 @@
 export type {ModelAnimation, PlayOptions} from './animation/model-animation';
 export {Model, type ModelCamera} from './model';
-export type {ModelNode} from './model-node';
+export {ModelNode} from './model-node';
 export type {ModelLoadOptions, ModelOptions, ModelSource} from './options';

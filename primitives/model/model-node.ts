@@ -16,14 +16,19 @@ export class ModelNode {
   /** Empty if the file gives none. */
   readonly name: string;
 
-  /** @internal */
-  constructor(
+  private constructor(
+    /** The copy that it belongs to. */
     readonly model: Model,
     /** Its place among the file's nodes. */
     readonly index: number,
     private readonly node: GltfNode
   ) {
     this.name = node.name;
+  }
+
+  /** @internal */
+  static create(model: Model, index: number, node: GltfNode): ModelNode {
+    return new ModelNode(model, index, node);
   }
 
   /** Its `extras` in the file, and its `name`. */

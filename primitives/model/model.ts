@@ -198,7 +198,7 @@ export class Model extends Placement implements Primitive {
   /** A node, by its name or its index. Throws if there is none. */
   node(which: string | number): ModelNode {
     const index = indexOf(this.asset.nodes, which, 'node');
-    return (this.handles[index] ??= new ModelNode(this, index, this.asset.nodes[index]));
+    return (this.handles[index] ??= ModelNode.create(this, index, this.asset.nodes[index]));
   }
 
   /** Changes several fields. */

@@ -1,7 +1,7 @@
 import type {Color} from 'farplane';
 
 /** A building, a tree or a point of a tileset: the `id` of a hit, and what a style is given. */
-export interface TilesetFeature {
+export class TilesetFeature {
   /** Its row of a batch table or a property table. Empty where it has none. */
   readonly properties: Record<string, unknown>;
   /** Its batch id or feature id within its tile, or -1 for content that has no features. */
@@ -10,7 +10,25 @@ export interface TilesetFeature {
   readonly metadata: Readonly<Record<string, unknown>>;
   /** The file that it came in, without the query. */
   readonly url: string;
+
+  private constructor(properties: Record<string, unknown>, index: number, source: FeatureSource) {
+    this.properties = properties;
+    this.index = index;
+    this.metadata = source.metadata;
+    this.url = source.url;
+  }
+
+  /** @internal */
+  static create(
+    properties: Record<string, unknown>,
+    index: number,
+    source: FeatureSource
+  ): TilesetFeature {
+    return new TilesetFeature(properties, index, source);
+  }
 }
+
+type FeatureSource = Pick<TilesetFeature, 'url' | 'metadata'>;
 
 /** How one feature looks. */
 export interface TilesetFeatureStyle {

@@ -1,4 +1,4 @@
-export type {TilesetFeature, TilesetFeatureStyle, TilesetStyle} from './feature';
+export {TilesetFeature, type TilesetFeatureStyle, type TilesetStyle} from './feature';
 export {
   cesiumIonTiles,
   googleTiles,

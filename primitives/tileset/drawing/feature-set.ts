@@ -1,5 +1,5 @@
 import type {Features} from 'farplane';
-import type {TilesetFeature} from '../feature';
+import {TilesetFeature} from '../feature';
 import type {PropertyRows} from '../metadata/schema';
 
 /** The features of one table of a content; with no table, the content as one feature. */
@@ -20,12 +20,8 @@ export class FeatureSet implements Features {
   peek(index: number): TilesetFeature {
     const {rows, source} = this;
     return (
-      this.known.get(index) ?? {
-        properties: rows && index >= 0 ? rows.rowAt(index) : {},
-        index: rows ? index : -1,
-        metadata: source.metadata,
-        url: source.url
-      }
+      this.known.get(index) ??
+      TilesetFeature.create(rows && index >= 0 ? rows.rowAt(index) : {}, rows ? index : -1, source)
     );
   }
 
