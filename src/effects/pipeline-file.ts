@@ -19,7 +19,6 @@ function isDeeperThan(levels: number, value: unknown): boolean {
   return levels === 0 || Object.values(value).some((member) => isDeeperThan(levels - 1, member));
 }
 
-/** Reads what `toJSON` wrote: the object, or a file's text or bytes. Throws, with the stage's name. */
 function fromJSON(file: PipelineJson | string | ArrayBuffer | ArrayBufferView): Pipeline {
   const json = isSavedText(file) ? parse(textOf(file)) : file;
   if (isDeeperThan(MAX_NESTING, json)) {
@@ -79,7 +78,13 @@ function nodeOf(json: StageJson, index: number): PipelineNode {
 /** How a frame is made: stages, and the wires between them. */
 export type Pipeline = PipelineClass;
 // `fromJSON` needs every stage there is. Added here, it costs only the apps that import `Pipeline`.
-export const Pipeline = /* @__PURE__ */ Object.assign(PipelineClass, {fromJSON});
+/**
+ * How a frame is made: stages, and the wires between them. The wires are fixed, the options not.
+ * @class
+ */
+export const Pipeline: typeof PipelineClass = /* @__PURE__ */ Object.assign(PipelineClass, {
+  fromJSON
+});
 
 /** The JSON Schema of a pipeline's file, with the stages that are registered now. */
 export function pipelineSchema(): JsonObject {

@@ -26,6 +26,12 @@ export interface PipelineJson {
 
 /** How a frame is made: stages, and the wires between them. The wires are fixed, the options not. */
 export class Pipeline {
+  // Declared alone: effects/pipeline-file.ts adds it.
+  /** Reads what `toJSON` wrote: the object, or a file's text or bytes. Throws, with the stage's name. */
+  declare static readonly fromJSON: (
+    file: PipelineJson | string | ArrayBuffer | ArrayBufferView
+  ) => Pipeline;
+
   /** All stages, as they were given. */
   readonly nodes: readonly Required<PipelineNode>[];
   /** The names of the stages that the canvas needs, in the order in which they run. */

@@ -9,10 +9,12 @@ export class PrimitiveCollection implements Iterable<Primitive> {
   /** @internal */
   constructor(private readonly onChange: () => void) {}
 
+  /** How many primitives it has. */
   get size(): number {
     return this.members.size;
   }
 
+  /** Whether a primitive is in it. */
   has(primitive: Primitive): boolean {
     return this.members.has(primitive);
   }
@@ -42,11 +44,13 @@ export class PrimitiveCollection implements Iterable<Primitive> {
     return wasThere;
   }
 
+  /** Removes all primitives. */
   clear(): void {
     this.members.clear();
     this.changed();
   }
 
+  /** Its primitives. */
   [Symbol.iterator](): Iterator<Primitive> {
     return this.toArray()[Symbol.iterator]();
   }

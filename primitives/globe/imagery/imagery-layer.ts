@@ -45,6 +45,7 @@ export class ImageryLayer {
     for (const listener of this.listeners) listener();
   }
 
+  /** A hidden layer loads nothing. */
   get show(): boolean {
     return this.isShown;
   }
@@ -62,6 +63,7 @@ export class ImageryLayers implements Iterable<ImageryLayer> {
   /** @internal */
   constructor(private readonly onChange: () => void) {}
 
+  /** How many layers there are. */
   get size(): number {
     return this.list.length;
   }
@@ -116,6 +118,7 @@ export class ImageryLayers implements Iterable<ImageryLayer> {
     for (const layer of this.list) this.remove(layer);
   }
 
+  /** The layers, from the bottom up. */
   [Symbol.iterator](): Iterator<ImageryLayer> {
     return this.list[Symbol.iterator]();
   }

@@ -19,5 +19,6 @@ export interface TilesetAccess {
 export interface TilesetService {
   /** Names it in errors. */
   readonly name: string;
+  /** Finds out where the tileset is, and how to ask for its files. */
   open(): Promise<TilesetAccess>;
 }

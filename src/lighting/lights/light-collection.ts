@@ -21,6 +21,7 @@ export class LightCollection implements Iterable<Light> {
   /** @internal */
   constructor(private readonly onChange: () => void) {}
 
+  /** How many lights it has. */
   get size(): number {
     return this.members.size;
   }
@@ -59,6 +60,7 @@ export class LightCollection implements Iterable<Light> {
     return this.toArray().some((light) => light instanceof LocalLight && light.castShadow);
   }
 
+  /** Whether a light is in it. */
   has(light: Light): boolean {
     return this.members.has(light);
   }
@@ -80,10 +82,12 @@ export class LightCollection implements Iterable<Light> {
     return true;
   }
 
+  /** Removes all lights. */
   clear(): void {
     for (const light of this.members) this.remove(light);
   }
 
+  /** Its lights. */
   [Symbol.iterator](): Iterator<Light> {
     return this.toArray()[Symbol.iterator]();
   }

@@ -82,7 +82,7 @@ class RayCast {
     if (command.overlay || command.backdrop || !isSolid || !sourceOf(command).hitByRays) return;
     if (command.castShadow === 'only') return;
     if (tags?.some((tag) => this.query.hiddenTags.includes(tag))) return;
-    let {modelMatrix} = command;
+    let modelMatrix: ArrayLike<number> = command.modelMatrix;
     if (this.chart && isMapTwin(command.geometry)) {
       const frame = (modelMatrix = new Float64Array(16));
       this.chart.writeFrame(command.geometry.mapOrigin, frame);
