@@ -19,12 +19,13 @@ import {
   type UniformValue
 } from './uniforms';
 
-const BLEND_MODES = ['opaque', 'mask', 'blend', 'additive'] as const;
+const BLEND_MODES: readonly BlendMode[] = ['opaque', 'mask', 'blend', 'additive'];
 
 /** Of the 16 textures that WebGL2 promises a shader, the rest are the engine's. */
 const MAX_TEXTURES = 8;
 
-export type BlendMode = (typeof BLEND_MODES)[number];
+/** `'mask'` discards below `alphaCutoff`. `'blend'` and `'additive'` are translucent. */
+export type BlendMode = 'opaque' | 'mask' | 'blend' | 'additive';
 
 /** GLSL ES 3.00 that every pass is composed around. See docs/materials.md. */
 export interface ShaderHooks {
