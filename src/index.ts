@@ -30,8 +30,8 @@ export {
   type PointLightOptions,
   type SpotLightOptions
 } from './lighting/lights/local-lights';
-export type {LightStatistics} from './lighting/lights/scene-lights';
-export type {ShadowStatistics} from './lighting/shadows/scene-shadows';
+export type {LightStats} from './lighting/lights/scene-lights';
+export type {ShadowStats} from './lighting/shadows/scene-shadows';
 export type {
   LightShadow,
   ShadowFilter,

@@ -21,6 +21,6 @@ export {Scene} from './scene';
 export type {SceneEvents} from './scene-events';
 export type {SceneOptions} from './scene-options';
 export type {DebugSettings} from './settings';
-export type {SceneStatistics} from './statistics';
+export type {SceneStats} from './statistics';
 export {inspectBatches, type BatchReport} from './inspect-batches';
 export {inspectPipeline, type InspectOptions, type StageReport} from './inspect-pipeline';

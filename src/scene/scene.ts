@@ -34,7 +34,7 @@ import {epochMillisecondsOf} from './scene-date';
 import {SceneEmitter, type SceneEvents} from './scene-events';
 import {PictureSettings, SCENE_OPTIONS, type SceneOptions} from './scene-options';
 import {createDebugSettings, createVisibilitySettings, type DebugSettings} from './settings';
-import type {SceneStatistics} from './statistics';
+import type {SceneStats} from './statistics';
 
 /** Draws primitives on a canvas, and answers questions about what it drew. */
 export class Scene extends PictureSettings {
@@ -158,7 +158,7 @@ export class Scene extends PictureSettings {
   }
 
   /** Figures of the last frame, as a new object. */
-  get stats(): SceneStatistics {
+  get stats(): SceneStats {
     const {record, shown} = this.renderer;
     const resources = this.context.gpu?.resourceCounts ?? NO_RESOURCES;
     return record.summarize(shown, resources);

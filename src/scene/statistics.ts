@@ -1,13 +1,13 @@
 import type {Counters} from '../gpu/device';
-import type {LightStatistics} from '../lighting/lights/scene-lights';
-import type {ShadowStatistics} from '../lighting/shadows/scene-shadows';
+import type {LightStats} from '../lighting/lights/scene-lights';
+import type {ShadowStats} from '../lighting/shadows/scene-shadows';
 import type {Plan} from '../pipeline/plan';
 import {BACKDROP, OVERLAY} from '../visibility/flags';
 import {evenEdge} from '../visibility/frustum-splits';
 import type {Frame} from './frame';
 
 /** Figures of the last frame drawn. A pick changes none of them. */
-export interface SceneStatistics {
+export interface SceneStats {
   /** Frames drawn so far. */
   frames: number;
   /** Draw commands that the primitives returned, with the members of groups. */
@@ -36,9 +36,9 @@ export interface SceneStatistics {
   screenDraws: number;
   /** The stages that ran, in order. Those of one list shared a draw, or took turns in each frustum. */
   stages: string[][];
-  lights: LightStatistics;
+  lights: LightStats;
   /** Their draws and triangles count among the others. */
-  shadows: ShadowStatistics;
+  shadows: ShadowStats;
   triangles: number;
   uploadedBytes: number;
   /** Main-thread time for updating primitives; culling, sorting and batching; and drawing. */
@@ -64,15 +64,15 @@ export class FrameRecord {
 
   constructor(
     readonly counters: Counters,
-    private readonly lights: LightStatistics,
-    private readonly shadows: ShadowStatistics
+    private readonly lights: LightStats,
+    private readonly shadows: ShadowStats
   ) {}
 
   begin(): void {
     this.lapStart = performance.now();
   }
 
-  lap(phase: keyof SceneStatistics['milliseconds']): void {
+  lap(phase: keyof SceneStats['milliseconds']): void {
     const now = performance.now();
     this.milliseconds[phase] = now - this.lapStart;
     this.lapStart = now;
@@ -95,7 +95,7 @@ export class FrameRecord {
     counts.listReused = visible.reused;
   }
 
-  summarize(frame: Frame, resources: SceneStatistics['resources']): SceneStatistics {
+  summarize(frame: Frame, resources: SceneStats['resources']): SceneStats {
     const {edges, count} = frame.visible.splits;
     const splits = [...edges.subarray(0, count + 1)];
     const byCount = countByFrustums(frame, splits);

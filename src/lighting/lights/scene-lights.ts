@@ -5,7 +5,7 @@ import {LightCollection} from './light-collection';
 import {LightIndex} from './light-index';
 
 /** What the lights cost in the last frame, for the scene's camera. */
-export interface LightStatistics {
+export interface LightStats {
   /** The scene's own, and those that primitives offered. */
   total: number;
   /** Those that shone into the view. */
@@ -22,7 +22,7 @@ export interface LightStatistics {
 export class SceneLights {
   readonly collection: LightCollection;
   readonly index = new LightIndex();
-  readonly stats: LightStatistics = {total: 0, visible: 0, dropped: 0, packed: 0, longestList: 0};
+  readonly stats: LightStats = {total: 0, visible: 0, dropped: 0, packed: 0, longestList: 0};
 
   constructor(onChange: () => void) {
     this.collection = new LightCollection(onChange);

@@ -7,7 +7,7 @@ import type {ShadowPlan} from './shadow-plan';
 import {createShadowSettings, type ShadowSettings} from './shadow-settings';
 
 /** What shadows cost in the last frame. */
-export interface ShadowStatistics {
+export interface ShadowStats {
   /** Cascades, spot lights and faces of point lights. */
   maps: number;
   /** Those that were redrawn. */
@@ -32,7 +32,7 @@ export class SceneShadows {
   slotsVersion = 0;
   /** There while shadows are wanted. It outlasts a device, so that the same picture comes back. */
   plan: ShadowPlan | undefined;
-  readonly stats: ShadowStatistics = {maps: 0, drawnMaps: 0, casters: 0, memoryBytes: 0};
+  readonly stats: ShadowStats = {maps: 0, drawnMaps: 0, casters: 0, memoryBytes: 0};
 
   constructor(
     private readonly sun: Sun,
