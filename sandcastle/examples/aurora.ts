@@ -1,6 +1,6 @@
 /**
  * Aurora
- * Dusk over Europe, with no key, server or copied asset. The northern lights are one command with
+ * Sunset over Europe from orbit, with no key, server or copied asset. The northern lights are one command with
  * its own shader. Drag the Earth, or change a colour and press Run.
  */
 import {DrawCommand, Material} from 'farplane';
@@ -11,9 +11,10 @@ import {curtains, glsl} from '../aurora/curtains';
 // The Earth, its air and its cities, lit by the sun of that minute.
 const {camera, globe, scene} = createGlobeViewer('#map', {lit: true});
 globe.imagery.add(nightLightsImagery(), {night: true});
-scene.time = '2025-02-10T17:10Z';
+scene.time = '2025-02-20T18:56Z';
 scene.exposure.ev100 = 14;
-camera.setView({longitude: 12, latitude: 38, height: 3e6, pitch: -58});
+const inOrbit = {longitude: 30, latitude: 49, height: 1_900_000};
+camera.setView({...inOrbit, heading: -42, pitch: -46});
 
 // A command says what to draw. The scene culls, sorts and picks it.
 const material = new Material({

@@ -18,7 +18,7 @@ test('the data is zlib in base64url, which any tool can read', async () => {
 });
 
 test('any text comes back', async () => {
-  const comesBack = async (code) => expect(await codeOfHash(await hashOfCode(code))).toBe(code);
+  const comesBack = async (code) => (await codeOfHash(await hashOfCode(code))) === code;
   await fc.assert(fc.asyncProperty(fc.string({unit: 'grapheme'}), comesBack), {seed: 1});
 });
 
