@@ -15,12 +15,12 @@ const CONTENT_TYPES = {
 };
 
 /**
- * Bundles in memory, straight from the source, into a map from file name to contents. The options
- * are esbuild's.
+ * Bundles in memory, straight from the source, into a map from file name to contents. The paths of
+ * the source files are added to the set `inputs`, if there is one. The other options are esbuild's.
  */
-export async function bundleFiles({alias, ...options}) {
+export async function bundleFiles({alias, inputs, ...options}) {
   const outdir = projectPath('.cache/page');
-  const {outputFiles} = await build({
+  const {outputFiles, metafile} = await build({
     absWorkingDir: projectPath(),
     bundle: true,
     format: 'esm',
@@ -31,8 +31,10 @@ export async function bundleFiles({alias, ...options}) {
     logLevel: 'silent',
     write: false,
     outdir,
+    metafile: inputs !== undefined,
     ...options
   });
+  for (const path of Object.keys(metafile?.inputs ?? {})) inputs.add(path);
   const nameOf = (path) => relative(outdir, path).replaceAll(sep, '/');
   return new Map(outputFiles.map(({path, contents}) => [nameOf(path), contents]));
 }

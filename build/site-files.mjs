@@ -1,5 +1,5 @@
 // The files of the sandcastle, as maps from name to contents. They are the same whether they are
-// served by `npm start` or written by `npm run site`.
+// served by `npm start` or written by `npm run site`. `inputs` gathers what is bundled.
 import {execFile} from 'node:child_process';
 import {existsSync, readFileSync} from 'node:fs';
 import {basename, join} from 'node:path';
@@ -12,7 +12,7 @@ import {projectPath} from './paths.mjs';
 export const OBSERVED_ENGINE = {farplane: projectPath('sandcastle/observed-engine.ts')};
 
 /** Everything that can be imported, as modules that share one copy of the engine. */
-async function bundleLibrary(specifiers) {
+async function bundleLibrary(specifiers, inputs) {
   const stemOf = (specifier) => specifier.match(/\w+/g).join('-');
   const files = await bundleFiles({
     entryPoints: specifiers.map((specifier) => ({
@@ -22,6 +22,7 @@ async function bundleLibrary(specifiers) {
     entryNames: 'library/[name].[hash]',
     chunkNames: 'library/[name]-[hash]',
     alias: OBSERVED_ENGINE,
+    inputs,
     minify: true,
     // Errors and the inspector call a primitive by the name of its class.
     keepNames: true
@@ -32,11 +33,12 @@ async function bundleLibrary(specifiers) {
 }
 
 /** One file, because a sandboxed page may load modules only from a host that sends CORS headers. */
-async function bundleRunner() {
+async function bundleRunner(inputs) {
   const files = await bundleFiles({
     entryPoints: ['sandcastle/runner/runner.ts', 'sandcastle/frame.css'],
     entryNames: '[name]',
     splitting: false,
+    inputs,
     minify: true
   });
   const text = (name) => new TextDecoder().decode(files.get(name));
@@ -54,17 +56,18 @@ async function compile(source) {
 }
 
 /** The gallery, with all that it takes to run its examples. */
-export async function galleryFiles(examples, {hasReference = false} = {}) {
+export async function galleryFiles(examples, {hasReference = false, inputs} = {}) {
   const [page, library, runner, programs] = await Promise.all([
     bundlePage({
       html: projectPath('sandcastle/index.html'),
       entryPoints: ['sandcastle/site/main.ts', 'sandcastle/site/site.css', 'sandcastle/logo.svg'],
       entryNames: '[name]',
       loader: {'.svg': 'copy'},
+      inputs,
       minify: true
     }),
-    bundleLibrary(importableModules(examples)),
-    bundleRunner(),
+    bundleLibrary(importableModules(examples), inputs),
+    bundleRunner(inputs),
     Promise.all(examples.map(({source}) => compile(source)))
   ]);
   const files = new Map([...page, ...library.files, ['runner.html', runner]]);
@@ -79,8 +82,8 @@ export async function galleryFiles(examples, {hasReference = false} = {}) {
 }
 
 /** TypeScript, as a worker. */
-export function compilerFiles() {
-  return bundleFiles({entryPoints: ['sandcastle/site/language-worker.ts'], minify: true});
+export function compilerFiles(inputs) {
+  return bundleFiles({entryPoints: ['sandcastle/site/language-worker.ts'], inputs, minify: true});
 }
 
 /** The declarations that the editor checks against. They take seconds, so another process works. */

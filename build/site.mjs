@@ -5,6 +5,7 @@ import {existsSync, mkdirSync, rmSync, writeFileSync} from 'node:fs';
 import {dirname, join} from 'node:path';
 import {fileURLToPath} from 'node:url';
 import {listExamples} from './examples.mjs';
+import {thirdPartyNotices} from './notices.mjs';
 import {projectPath} from './paths.mjs';
 import {compilerFiles, declarationFiles, galleryFiles} from './site-files.mjs';
 
@@ -19,16 +20,18 @@ async function writeReference(folder) {
 /** Writes the site, with the API reference, into a folder. */
 export async function writeSite(folder) {
   const examples = listExamples();
+  const inputs = new Set();
   const [, ...parts] = await Promise.all([
     writeReference(join(folder, 'reference')),
-    galleryFiles(examples, {hasReference: true}),
-    compilerFiles(),
+    galleryFiles(examples, {hasReference: true, inputs}),
+    compilerFiles(inputs),
     declarationFiles(examples)
   ]);
   for (const [name, contents] of parts.flatMap((files) => [...files])) {
     mkdirSync(dirname(join(folder, name)), {recursive: true});
     writeFileSync(join(folder, name), contents);
   }
+  writeFileSync(join(folder, 'THIRD-PARTY-LICENSES.txt'), thirdPartyNotices([...inputs]));
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
