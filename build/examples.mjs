@@ -9,7 +9,9 @@ const FIRST = ['aurora', 'globe', 'custom-primitive', 'mountains-at-sunrise', 'n
 const IMPORT = /(?:\bfrom |^import |\bimport\()'([^']+)'/gm;
 
 /** Splits an example into the title and description in its opening comment, and its code. */
-export function parseExample(name, text) {
+export function parseExample(name, file) {
+  // The editor's lines end in a line feed, and any other ending would count as an edit.
+  const text = file.replaceAll('\r\n', '\n');
   const [opening = '', comment = ''] = /^\s*\/\*\*([\s\S]*?)\*\/\s*/.exec(text) ?? [];
   const lines = comment.split('\n').map((line) => line.replace(/^\s*\*?/, '').trim());
   const [title = name, ...description] = lines.filter(Boolean);
