@@ -8,6 +8,7 @@ const size = {width: 1, height: 1};
 
 /** What comes before the options, or must be among them for their names to be looked at. */
 const TAKERS = {
+  Anchor: [undefined, undefined, {}],
   Atmosphere: [{}],
   BillboardCollection: [{}],
   CameraTexture: [size],
@@ -35,6 +36,7 @@ const TAKERS = {
   Sky: [{}],
   SpotLight: [{}],
   Texture: [{}],
+  Viewer: ['#map', {}],
   ViewportQuad: [{}],
   bloom: [{}],
   cesiumIonTiles: [{}],
@@ -44,6 +46,7 @@ const TAKERS = {
   functionTerrain: [{}],
   googleTiles: [{}],
   heightTileTerrain: [{}],
+  keepViewInUrl: [undefined, {}],
   pmtilesImagery: [{}],
   quantizedMeshTerrain: [{}],
   singleImage: [{}],
@@ -80,6 +83,7 @@ test.each([
 test('options within options are checked too', () => {
   expect(() => new api.Material({stencil: {ref: 1}})).toThrow('`stencil`: `ref` is not an option');
   expect(() => new api.Sky({fog: {visibility: 9, top: 1}})).toThrow('`top` is not an option');
+  expect(() => new api.Viewer('#map', {controls: {zoom: 1}})).toThrow('`zoom` is not an option');
   expect(() => new api.Globe({requests: {retry: 1}})).toThrow('`retry` is not an option');
 });
 

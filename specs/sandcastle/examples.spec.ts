@@ -45,7 +45,8 @@ describe.each(listExamples())('the example $name', ({name, title, description}) 
     await openExample(page, server.url, name);
     await settle(page, 240);
     await freeze(page);
-    const onlyCanvas = 'body * {visibility: hidden} #map canvas {visibility: visible}';
+    const onlyCanvas =
+      'body * {visibility: hidden} #map canvas, .farplane-canvas {visibility: visible}';
     const picture = await page.screenshot({style: onlyCanvas, timeout: 120_000});
 
     expect(errors).toEqual([]);

@@ -105,6 +105,18 @@ test('reports a wrong attribute, and goes on with the others', async () => {
   expect(logged.mock.calls[0][0].message).toMatch(/`mode` is "4d"/);
 });
 
+test('takes terrain from its attributes', async () => {
+  // Terrarium spells 1,000 m as 131 × 256 + 232 - 32,768.
+  const globe = place(
+    `terrain="${await tilesOf('rgb(131 232 0)')}" terrain-encoding="terrarium" terrain-max-zoom="0"`
+  );
+  globe.viewer.sky.show = globe.viewer.globe.show = false;
+  expect(await globe.viewer.globe.sampleHeight(11, 47)).toBeCloseTo(1000);
+  globe.removeAttribute('terrain');
+  await Promise.resolve();
+  expect(globe.viewer.globe.terrain).toBeUndefined();
+});
+
 test('has a height of its own, and leaves an anchored child where styles reach it', async () => {
   const globe = place('view="11,47,5000"', '<b>Here</b>', 'width: 20px');
   expect(globe.offsetHeight).toBe(400);

@@ -35,6 +35,7 @@ test('a screenshot has the picture in device pixels, and its credits unless told
   await expect(viewer.screenshot({type: 'png'})).rejects.toThrow(/`type` is "png"/);
   await expect(viewer.screenshot({quality: 80})).rejects.toThrow(/from 0 to 1/);
   await expect(viewer.screenshot({download: true})).rejects.toThrow(/Use a file name/);
+  await expect(viewer.screenshot({format: 'png'})).rejects.toThrow(/not an option/);
   const late = viewer.screenshot();
   viewer.destroy();
   await expect(late).rejects.toThrow(/destroyed/);

@@ -163,6 +163,8 @@ test('only the latest widgets arrive, and none for a destroyed viewer', async ()
   expect(layerOf(viewer)).toBeNull();
   expect(logged).not.toHaveBeenCalled();
 
-  viewer.widgets = {units: 'miles'};
-  await until(() => expect(logged.mock.calls[0][0].message).toMatch(/`units` is "miles"/));
+  expect(() => (viewer.widgets = {units: 'miles'})).toThrow('`units` is "miles"');
+  expect(() => (viewer.widgets = {locale: 'en_US'})).toThrow('`locale` is "en_US"');
+  expect(() => (viewer.widgets = {labels: {zoom: 'Z'}})).toThrow('`zoom` is not an option');
+  expect(() => (viewer.widgets = {scaleBar: false})).toThrow('`scaleBar` is not an option');
 });

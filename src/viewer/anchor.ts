@@ -1,6 +1,6 @@
 import {Vector3} from '@math.gl/core';
 import {isNumbers, type Numbers} from '../commands/numbers';
-import {checkFinitePosition, describe} from '../commands/options';
+import {checkFinitePosition, checkOptions, describe, type OptionKinds} from '../commands/options';
 import {EARTH, type Chart, type Place} from '../geo/chart';
 import {WGS84} from '../geo/wgs84';
 import type {View} from '../visibility/view';
@@ -15,6 +15,12 @@ export interface AnchorOptions {
   /** Whether the position's height counts from the ground. Default false. */
   clampToGround?: boolean;
 }
+
+const OPTIONS: OptionKinds<AnchorOptions> = {
+  position: 'other',
+  origin: 'other',
+  clampToGround: 'boolean'
+};
 
 /** The inline styles that an anchor takes over. `transform` stays the page's own. */
 const STYLES = ['position', 'left', 'top', 'translate', 'visibility'] as const;
@@ -40,6 +46,7 @@ export class Anchor {
 
   /** Moves `element` into the viewer, and out of any anchor that it had. */
   constructor(viewer: Viewer, element: HTMLElement, options: AnchorOptions) {
+    checkOptions('Anchor', options, OPTIONS);
     this.viewer = checkViewer('Anchor', viewer);
     if (!element?.style || element.nodeType !== 1) {
       throw new TypeError(`Anchor: the element is ${describe(element)}. Pass an HTML element.`);

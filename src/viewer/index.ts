@@ -4,5 +4,6 @@ export type {ViewerEvent, ViewerEventType} from './pick-events';
 export type {ScreenshotOptions} from './screenshot';
 export {keepViewInUrl, type UrlViewOptions} from './url-view';
 export {formatView, parseView, type SavedView} from './view-text';
-export {Viewer, type ViewerOptions} from './viewer';
+export {Viewer} from './viewer';
+export type {ViewerOptions} from './viewer-options';
 export type {WidgetLabels, WidgetsOptions} from './widgets/options';

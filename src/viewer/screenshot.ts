@@ -1,4 +1,10 @@
-import {checkChoice, checkNumber, describe} from '../commands/options';
+import {
+  checkChoice,
+  checkNumber,
+  checkOptions,
+  describe,
+  type OptionKinds
+} from '../commands/options';
 import type {Scene} from '../scene';
 
 /** What `viewer.screenshot` makes. */
@@ -13,6 +19,13 @@ export interface ScreenshotOptions {
   download?: string;
 }
 
+const OPTIONS: OptionKinds<ScreenshotOptions> = {
+  type: 'other',
+  quality: 'other',
+  credits: 'boolean',
+  download: 'other'
+};
+
 const TYPES = ['image/png', 'image/jpeg', 'image/webp'] as const;
 
 /** In CSS pixels, as the credit line on the page has them. */
@@ -22,6 +35,7 @@ const CREDITS = {font: '11px system-ui, sans-serif', lineHeight: 16, side: 8, ma
 const DOWNLOAD_MILLISECONDS = 60_000;
 
 export async function takeScreenshot(scene: Scene, options: ScreenshotOptions = {}): Promise<Blob> {
+  checkOptions('viewer.screenshot', options, OPTIONS);
   const {download, quality, credits = true} = options;
   if (download !== undefined && !(typeof download === 'string' && download)) {
     throw new TypeError(

@@ -1,12 +1,15 @@
-import {describe} from '../commands/options';
+import {checkOptions, describe, type OptionKinds} from '../commands/options';
 import {formatView, parseView} from './view-text';
-import {checkView, checkViewer, type Viewer} from './viewer';
+import {checkViewer, type Viewer} from './viewer';
+import {checkView} from './viewer-options';
 
 /** How `keepViewInUrl` writes. */
 export interface UrlViewOptions {
   /** The name of the parameter. Give each viewer on a page its own. Default `'view'`. */
   key?: string;
 }
+
+const OPTIONS: OptionKinds<UrlViewOptions> = {key: 'other'};
 
 /** The view is written once it has rested this long. Browsers refuse a flood of changes. */
 const REST_MILLISECONDS = 350;
@@ -16,7 +19,9 @@ const REST_MILLISECONDS = 350;
  * to the view that is there now or comes later. Returns the function that stops it, as destroying
  * the viewer does too.
  */
-export function keepViewInUrl(viewer: Viewer, {key = 'view'}: UrlViewOptions = {}): () => void {
+export function keepViewInUrl(viewer: Viewer, options: UrlViewOptions = {}): () => void {
+  checkOptions('keepViewInUrl', options, OPTIONS);
+  const {key = 'view'} = options;
   const {scene, camera, signal} = checkViewer('keepViewInUrl', viewer);
   if (typeof key !== 'string' || !/^[\w.-]+$/.test(key)) {
     throw new RangeError(

@@ -1,8 +1,8 @@
-import {Camera, type CameraView} from '../camera';
+import type {Camera, CameraView} from '../camera';
 import {describe} from '../commands/options';
 import {WGS84} from '../geo';
-import {Scene, type SceneOptions} from '../scene';
-import {Controls, type ControlsOptions} from './controls';
+import {Scene} from '../scene';
+import {Controls} from './controls';
 import {createCreditLine} from './credit-line';
 import {createFailureNotice} from './failure-notice';
 import {CameraRig} from './motion/camera-rig';
@@ -12,24 +12,9 @@ import {RenderLoop} from './render-loop';
 import {sceneWorld} from './scene-world';
 import type {ScreenshotOptions} from './screenshot';
 import {styledElement} from './styled-element';
+import {checkViewerOptions, type ViewerOptions} from './viewer-options';
 import {watchSize} from './watch-size';
-import type {WidgetsOptions} from './widgets/options';
-
-/** The options of a viewer, and of the scene inside it. */
-export interface ViewerOptions extends SceneOptions {
-  /** Where the camera starts. Default: on the whole Earth. */
-  view?: CameraView;
-  /** How mouse, touch and keys move the camera; false switches them off. Default true. */
-  controls?: boolean | ControlsOptions;
-  /** On-screen controls: compass, zoom, home, mode and scale bar. Default false. */
-  widgets?: boolean | WidgetsOptions;
-  /** Whether the data's credits show in a corner. If not, show `scene.credits` yourself. Default true. */
-  credits?: boolean;
-  /** Whether a bar along the top shows the progress of loading. Default true. */
-  progressBar?: boolean;
-  /** What a screen reader calls the picture. Default "Interactive 3D view". */
-  label?: string;
-}
+import {checkWidgets, type WidgetsOptions} from './widgets/options';
 
 /** A scene on a page: it fills a container, follows the user's input, and draws when something changes. */
 export class Viewer {
@@ -54,11 +39,10 @@ export class Viewer {
 
   /** `container` is an element or a CSS selector. It sets the size, so give it a height. */
   constructor(container: HTMLElement | string, options: ViewerOptions = {}) {
+    checkViewerOptions(options);
     const {view, controls = true, credits = true, progressBar = true, ...others} = options;
     const {label, widgets = false, ...rest} = others;
     const parent = findContainer(container);
-    // A bad view is refused while there is not yet a context to leak.
-    if (view) checkView(view, rest.mode);
 
     const {signal} = this.lifetime;
     const canvas = (this.canvas = createCanvas(label));
@@ -119,6 +103,7 @@ export class Viewer {
     return this.widgetsOptions;
   }
   set widgets(value: boolean | WidgetsOptions) {
+    checkWidgets(value);
     this.widgetsOptions = value;
     this.widgetsLifetime?.abort();
     if (!value || this.destroyed) return;
@@ -168,13 +153,6 @@ export class Viewer {
 export function checkViewer(subject: string, viewer: Viewer): Viewer {
   if (viewer?.scene && viewer.signal) return viewer;
   throw new TypeError(`${subject}: the viewer is ${describe(viewer)}. Pass a Viewer.`);
-}
-
-/** @internal Throws unless a camera can take the view in that mode. */
-export function checkView(view: CameraView, mode: SceneOptions['mode']): void {
-  const camera = new Camera();
-  camera.map.morph = Number(mode === 'columbus');
-  camera.setView(view);
 }
 
 /** The camera's first view suits a wide picture; on an upright phone it would crop the Earth. */

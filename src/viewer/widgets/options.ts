@@ -1,3 +1,5 @@
+import {checkChoice, checkOptions, describe, type OptionKinds} from '../../commands/options';
+
 /** What the widgets are called, in their tooltips and to a screen reader. */
 export interface WidgetLabels {
   /** Default "Turn to north". */
@@ -38,4 +40,43 @@ export interface WidgetsOptions {
   locale?: string;
   /** Labels in place of the English ones. */
   labels?: Partial<WidgetLabels>;
+}
+
+const WIDGETS_OPTIONS: OptionKinds<WidgetsOptions> = {
+  compass: 'boolean',
+  zoom: 'boolean',
+  home: 'boolean',
+  mode: 'boolean',
+  scale: 'boolean',
+  units: 'other',
+  locale: 'other',
+  labels: 'other'
+};
+
+const LABELS: OptionKinds<WidgetLabels> = {
+  compass: 'other',
+  zoomIn: 'other',
+  zoomOut: 'other',
+  home: 'other',
+  mode: 'other',
+  mode3d: 'other',
+  modeColumbus: 'other',
+  mode2d: 'other',
+  scale: 'other'
+};
+
+/** This much comes with the viewer, so that a mistake throws where it is made. */
+export function checkWidgets(options: boolean | WidgetsOptions = false): void {
+  if (typeof options === 'boolean') return;
+  const owner = 'Viewer: `widgets`';
+  checkOptions(owner, options, WIDGETS_OPTIONS);
+  checkOptions(`${owner}: \`labels\``, options.labels, LABELS);
+  checkChoice(`${owner}: \`units\``, options.units ?? 'metric', ['metric', 'imperial']);
+  try {
+    Intl.getCanonicalLocales(options.locale);
+  } catch {
+    throw new RangeError(
+      `${owner}: \`locale\` is ${describe(options.locale)}. Use a language tag, such as "en-US".`
+    );
+  }
 }

@@ -1,6 +1,5 @@
 import {FLAT_MAP} from '../../camera/map-pose';
 import {rightOf} from '../../camera/pose';
-import {checkChoice} from '../../commands/options';
 import {sceneWorld} from '../scene-world';
 import {createPart} from './buttons';
 import type {Widget, WidgetHost} from './widget';
@@ -17,7 +16,6 @@ const UNITS = {
 /** A bar of a round length, true for the ground in the middle of the picture. */
 export function createScaleBar(host: WidgetHost): Widget {
   const {units: system = 'metric', locale} = host.options;
-  checkChoice('viewer.widgets: `units`', system, ['metric', 'imperial']);
   const units = Object.entries(UNITS[system]).map(([unit, metres]) => ({
     metres,
     format: new Intl.NumberFormat(locale, {style: 'unit', unit, maximumSignificantDigits: 1})

@@ -1,3 +1,4 @@
+import {isNearOrigin} from '../../camera/view';
 import type {CameraRig} from '../motion/camera-rig';
 import {styledElement} from '../styled-element';
 import type {Viewer} from '../viewer';
@@ -85,7 +86,9 @@ function createHome({viewer, labels}: WidgetHost): Widget {
     if (camera.map.isMorphing) void scene.morphTo(scene.mode, {duration: 0});
     // A home beside the map, as Columbus view allows, stands for the pole in the other modes.
     const limit = scene.mode === 'columbus' ? Infinity : 90;
-    return camera.flyTo({...home, latitude: Math.max(-limit, Math.min(home.latitude, limit))});
+    const view = {...home, latitude: Math.max(-limit, Math.min(home.latitude, limit))};
+    // Flights follow the Earth's surface, which a scene built about the origin does not have.
+    return camera.flyTo(view, isNearOrigin(camera.position) ? {duration: 0} : {});
   });
   return {element: createPart('div', 'group', button)};
 }
