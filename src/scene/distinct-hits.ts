@@ -2,20 +2,21 @@ import type {Hit} from './pick-candidates';
 
 /**
  * Keeps the first hit on each object. A feature is one object in all commands that share it, and
- * so are features whose id is the same object, such as a polygon and its outline.
+ * so are features whose id is the same object, such as a polygon and its outline. What is no
+ * feature in such commands is one object for each id, as the globe is in all of its tiles.
  */
 export class DistinctHits {
   readonly hits: Hit[] = [];
   private readonly objects = new Set<unknown>();
   private readonly owners = new Map<unknown, number>();
 
-  /** `object` tells apart the hits that have no feature. */
+  /** `object` tells apart the hits on commands that have no features. */
   add(hit: Hit, object: number): void {
     const {primitive, command, instance, feature, id} = hit;
-    const key =
-      feature === undefined
-        ? object
-        : `${this.numberOf(primitive)} ${this.numberOf(command.features)} ${instance} ${feature}`;
+    const part = feature ?? `id ${this.numberOf(id)}`;
+    const key = command.features
+      ? `${this.numberOf(primitive)} ${this.numberOf(command.features)} ${instance} ${part}`
+      : object;
     const identity =
       feature !== undefined && instance === undefined && id && typeof id === 'object' ? id : key;
     if (this.objects.has(key) || this.objects.has(identity)) return;

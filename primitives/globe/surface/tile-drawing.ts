@@ -7,6 +7,9 @@ import {emptyBox} from './tile-bounds';
 import type {TileMaterial} from './tile-material';
 import type {TileMesh} from './tile-mesh';
 
+/** Sharing these makes the tiles one object, which a pick lists once. */
+const NO_FEATURES = {count: 0, idOf: () => undefined};
+
 /** All that it takes to draw one tile. The cache keeps and evicts it as a whole. */
 export class TileDrawing implements Cached, GroundPatch {
   readonly command: DrawCommand;
@@ -40,7 +43,8 @@ export class TileDrawing implements Cached, GroundPatch {
       material: look.material,
       modelMatrix: this.modelMatrix,
       boundingVolume: this.boundingVolume,
-      castShadow: false
+      castShadow: false,
+      features: NO_FEATURES
     });
     this.fitBounds();
   }
