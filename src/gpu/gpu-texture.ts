@@ -70,7 +70,8 @@ export class GpuTexture implements Cached {
         mipmapFilter: mipmaps ? filter : 'none',
         addressModeU: ADDRESS_MODES[texture.wrap[0]],
         addressModeV: ADDRESS_MODES[texture.wrap[1]],
-        maxAnisotropy: mipmaps && filter === 'linear' && backend.anisotropy ? ANISOTROPY : 1
+        // Without the extension, even a value of 1 is a GL error.
+        ...(mipmaps && filter === 'linear' && backend.anisotropy && {maxAnisotropy: ANISOTROPY})
       }
     );
     if (!texture.shader) return;
