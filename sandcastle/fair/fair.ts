@@ -51,17 +51,17 @@ function createLights(): (PointLight | SpotLight)[] {
     return [at(street, along, 7), at(along, street, 7)];
   }).flatMap((pair) =>
     pair.map(
-      (position) => new PointLight({position, intensity: 26_000, range: 30, color: '#ffb866'})
+      (position) => new PointLight({position, intensity: 40_000, range: 30, color: '#ffb866'})
     )
   );
   const lanterns = ring(40, (cos, sin, i) => {
-    const position = at(188 * cos, 60 * sin - 240, 6);
-    return new PointLight({position, intensity: 30_000, range: 26, color: LANTERN_COLORS[i % 4]});
+    const position = at(178 * cos, 50 * sin - 240, 6);
+    return new PointLight({position, intensity: 45_000, range: 26, color: LANTERN_COLORS[i % 4]});
   });
   const floodlight = new SpotLight({
-    position: at(45, -275, 70),
-    direction: worldFromSite.transformAsVector([-45, 50, -60]),
-    ...{intensity: 1.5e6, range: 200, angle: 28, castShadow: true}
+    position: at(50, -190, 55),
+    direction: worldFromSite.transformAsVector([-50, -35, -34]),
+    ...{intensity: 5e6, range: 200, angle: 28, castShadow: true}
   });
   return [floodlight, ...lamps, ...lanterns];
 }
@@ -102,6 +102,6 @@ export async function showFair(
   scene.ambient.illuminance = 220;
   scene.exposure.ev100 = 6.7;
   scene.camera.fovy = 45;
-  scene.camera.lookAt({eye: at(60, -545, 105), target: at(0, -100, 62)});
+  scene.camera.lookAt({eye: at(50, -550, 100), target: at(0, -100, 80)});
   return {...parts, lights};
 }

@@ -49,7 +49,7 @@ function addFlight(writer: GlbWriter): object {
     new Quaternion().rotateZ(0.4 * side * Math.cos(6 * turn - lag));
   const tracks: [number, string, (turn: number) => number[]][] = [
     [1, 'translation', (turn) => [-KITE_CIRCLE * Math.sin(turn), 0, -KITE_CIRCLE * Math.cos(turn)]],
-    [1, 'rotation', (turn) => new Quaternion().rotateY(turn - Math.PI / 2).rotateZ(-0.3)],
+    [1, 'rotation', (turn) => new Quaternion().rotateY(turn - Math.PI / 2).rotateZ(0.4)],
     [2, 'rotation', flap(1, -1)],
     [3, 'rotation', flap(2, -1)],
     [4, 'rotation', flap(1, 1)],

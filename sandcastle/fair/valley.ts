@@ -14,13 +14,16 @@ export function placeAt(east: number, north: number): [number, number] {
   return [longitude, latitude];
 }
 
-/** Mountains, which flatten out towards the town. */
+/** Mountains, which flatten out towards the town, and leave its south-west open to the sun. */
 export function valley(longitude: number, latitude: number, spacing: number): number {
-  const metres =
-    111_000 * Math.hypot(0.88 * (longitude - SITE.longitude), latitude - SITE.latitude);
-  const share = Math.min(Math.max((metres - 450) / 5000, 0), 1);
+  const [east, north] = [
+    98_000 * (longitude - SITE.longitude),
+    111_000 * (latitude - SITE.latitude)
+  ];
+  const metres = Math.hypot(east, north) + 0.7 * Math.min(0.85 * east + 0.5 * north, 0);
+  const share = Math.min(Math.max((metres - 450) / 7000, 0), 1);
   if (share === 0) return SITE.height;
-  // Read at twice the scale, they stand close enough to be seen from the streets.
-  const rise = 0.45 * (mountains(2 * longitude, 2 * latitude, 2 * spacing) - 330);
+  // Read at three times the scale, they stand close enough to be seen from the streets.
+  const rise = 0.65 * (mountains(3 * longitude, 3 * latitude, 3 * spacing) - 330);
   return SITE.height + share * (2 - share) * rise;
 }
