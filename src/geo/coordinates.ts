@@ -11,6 +11,25 @@ export type Degrees = [longitude: number, latitude: number, height: number] & {
   readonly height: number;
 };
 
+/** The names are on the prototype, as defining them on each array costs more than the maths. */
+class NamedDegrees extends Array<number> {
+  static override get [Symbol.species](): ArrayConstructor {
+    return Array;
+  }
+
+  get longitude(): number {
+    return this[0];
+  }
+
+  get latitude(): number {
+    return this[1];
+  }
+
+  get height(): number {
+    return this[2];
+  }
+}
+
 /** Radians in one degree. */
 export const DEGREE = Math.PI / 180;
 
@@ -53,6 +72,7 @@ export function toDegrees(position: ArrayLike<number>): Degrees {
   const normal = surfaceNormal(position);
   const longitude = Math.atan2(normal.y, normal.x) / DEGREE;
   const latitude = Math.atan2(normal.z, Math.hypot(normal.x, normal.y)) / DEGREE;
+<<<<<<< Updated upstream
   const height =
     normal.dot(position as number[]) - WGS84.equatorialRadius ** 2 / primeVerticalRadius(normal.z);
   return Object.defineProperties([longitude, latitude, height], {
@@ -60,6 +80,10 @@ export function toDegrees(position: ArrayLike<number>): Degrees {
     latitude: {value: latitude},
     height: {value: height}
   }) as Degrees;
+=======
+  const height = normal.dot(position) - WGS84.equatorialRadius ** 2 / primeVerticalRadius(normal.z);
+  return new NamedDegrees(longitude, latitude, height) as number[] as Degrees;
+>>>>>>> Stashed changes
 }
 
 /** Refuses what is no vector, such as a longitude or the missing position of an overlay's hit. */
