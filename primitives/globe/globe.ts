@@ -194,6 +194,7 @@ export class Globe implements Primitive, Ground {
     return this.surface?.patches;
   }
 
+  /** Its figures, as of its last colour frame. */
   get stats(): GlobeStats {
     const {loading, cache} = this.streamer;
     return {...this.drawn, loadingTiles: loading, memoryBytes: cache.bytes};

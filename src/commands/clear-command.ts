@@ -17,6 +17,7 @@ const OPTIONS: OptionKinds<ClearCommandOptions> = {color: 'other', renderOrder: 
  */
 export class ClearCommand {
   color: Color | undefined;
+  /** Its place among the commands of its pass. */
   renderOrder: number;
 
   constructor(options: ClearCommandOptions = {}) {

@@ -169,12 +169,19 @@ export class Material {
   /** Whether it is drawn after opaque commands, from back to front. */
   readonly translucent: boolean;
 
+  /** Multiplied by the command's tint and the vertex colours. */
   color: Color;
+  /** Added whatever the light. */
   emissive: Color;
+  /** Multiplies `emissive`. */
   emissiveStrength: number;
+  /** The cd/m² of a white `emissive`. Undefined, it shows at any exposure. */
   emissiveLuminance: number | undefined;
+  /** From 0 to 1. */
   metallic: number;
+  /** From 0 to 1. */
   roughness: number;
+  /** With `blend: 'mask'`, the alpha below which a fragment is discarded. */
   alphaCutoff: number;
   /** Swap a map or move it freely. Adding or dropping one takes a `clone`. */
   readonly maps: MaterialMaps;

@@ -2,15 +2,19 @@ import {Emitter} from './emitter';
 import type {SceneErrorEvent} from './faults';
 import type {LoadingProgress} from './loading';
 
+/** What `scene.on` hands to the listeners of each event. */
 export interface SceneEvents {
   /** Something was skipped. Without a listener it goes to the console. */
   error: SceneErrorEvent;
+  /** The GPU context is gone, and nothing is drawn until it is back. */
   contextlost: undefined;
+  /** The context is back, and the picture follows by itself. */
   contextrestored: undefined;
   /** A frame was drawn. */
   render: undefined;
   /** `needsRender` has turned true. */
   renderrequest: undefined;
+  /** Loading work has begun or ended. */
   progress: LoadingProgress;
 }
 

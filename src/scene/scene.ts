@@ -40,14 +40,23 @@ import type {SceneStats} from './statistics';
 export class Scene extends PictureSettings {
   /** Resolves once it can draw. Rejects where there is no WebGL2. */
   readonly ready: Promise<void>;
+  /** The view that is drawn. */
   readonly camera: Camera;
+  /** What is drawn. */
   readonly primitives: PrimitiveCollection;
+  /** Point, spot and directional lights, beside the sun. */
   readonly lights: LightCollection;
+  /** The main light. */
   readonly sun: Sun;
+  /** The light from all around. */
   readonly ambient: AmbientLight;
+  /** What all shadows share. */
   readonly shadows: ShadowSettings;
+  /** How bright a given light comes out. */
   readonly exposure: Exposure;
+  /** How commands are culled and ordered. */
   readonly visibility: VisibilitySettings;
+  /** Views of what the engine does. */
   readonly debug: DebugSettings;
 
   private readonly lifetime = new AbortController();
@@ -59,6 +68,7 @@ export class Scene extends PictureSettings {
   private readonly driver: FrameDriver;
 
   constructor(
+    /** What it draws on. */
     readonly canvas: HTMLCanvasElement,
     options: SceneOptions = {}
   ) {
@@ -112,6 +122,7 @@ export class Scene extends PictureSettings {
     this.renderer.prepare();
   }
 
+  /** Whether `destroy` has been called. */
   get destroyed(): boolean {
     return this.lifetime.signal.aborted;
   }
