@@ -16,12 +16,18 @@ const app = await Application.bootstrap({
   excludeInternal: true,
   excludePrivate: true,
   excludeProtected: true,
+  // Leaves out math.gl's classes, and all that the element inherits from the DOM.
+  excludeExternals: true,
   // Links to the source would need a repository's address.
   disableSources: true,
   // `npm run typecheck` has that job.
   skipErrorChecking: true,
   sortEntryPoints: false,
-  groupOrder: ['Classes', 'Functions', 'Variables', '*'],
+  groupOrder: ['Classes', 'Functions', 'Variables', 'Constructors', 'Properties', '*'],
+  navigation: {includeFolders: false, includeGroups: true},
+  useFirstParagraphOfCommentAsSummary: true,
+  // Comments are prose: "math.gl" is no address, and a tag is text.
+  markdownItOptions: {linkify: false, html: false},
   hideGenerator: true,
   validation: {notExported: true, invalidLink: true, notDocumented: true},
   requiredToBeDocumented: ['Class', 'Function', 'Variable'],
