@@ -60,9 +60,14 @@ test("a viewer at rest follows the screen's pixel ratio", async () => {
   await page.evaluate(() => (document.querySelector('#map').style.width = '200px'));
   const session = await page.context().newCDPSession(page);
   for (const deviceScaleFactor of [2, 1.5, 1]) {
-    // Emulation tells the page nothing unless the window's size changes too.
-    const metrics = {width: 400 * deviceScaleFactor, height: 300, deviceScaleFactor, mobile: false};
+    // Emulation tells the page nothing unless the window's size changes too. If both change at
+    // once, the size may arrive first, and then no event follows the ratio.
+    const metrics = {width: 400, height: 300, deviceScaleFactor, mobile: false};
     await session.send('Emulation.setDeviceMetricsOverride', metrics);
+    await expect
+      .poll(() => page.evaluate('devicePixelRatio'), {timeout: 20_000})
+      .toBe(deviceScaleFactor);
+    await session.send('Emulation.setDeviceMetricsOverride', {...metrics, width: 500});
     await expect
       .poll(() => page.evaluate('viewer.canvas.width'), {timeout: 20_000})
       .toBe(200 * deviceScaleFactor);
