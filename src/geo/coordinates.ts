@@ -72,18 +72,9 @@ export function toDegrees(position: ArrayLike<number>): Degrees {
   const normal = surfaceNormal(position);
   const longitude = Math.atan2(normal.y, normal.x) / DEGREE;
   const latitude = Math.atan2(normal.z, Math.hypot(normal.x, normal.y)) / DEGREE;
-<<<<<<< Updated upstream
   const height =
     normal.dot(position as number[]) - WGS84.equatorialRadius ** 2 / primeVerticalRadius(normal.z);
-  return Object.defineProperties([longitude, latitude, height], {
-    longitude: {value: longitude},
-    latitude: {value: latitude},
-    height: {value: height}
-  }) as Degrees;
-=======
-  const height = normal.dot(position) - WGS84.equatorialRadius ** 2 / primeVerticalRadius(normal.z);
   return new NamedDegrees(longitude, latitude, height) as number[] as Degrees;
->>>>>>> Stashed changes
 }
 
 /** Refuses what is no vector, such as a longitude or the missing position of an overlay's hit. */
