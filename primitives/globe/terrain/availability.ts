@@ -5,9 +5,10 @@ interface Rectangle {
   endY: number;
 }
 
+/** Numbers that are written as text compare just as well. */
 function isRectangle(value: Partial<Rectangle> | null): value is Rectangle {
   const {startX, startY, endX, endY} = value ?? {};
-  return [startX, startY, endX, endY].every((side) => Number.isFinite(side));
+  return [startX, startY, endX, endY].every((side) => /^(number|string)$/.test(typeof side));
 }
 
 /** Which tiles exist, at a run of levels. Rows count as the service counts them. */

@@ -30,8 +30,8 @@ const FAINTEST = 0.02;
 
 const degrees = (radians: number): number => (radians * 180) / Math.PI;
 
-export function readLights({nodes = [], extensions}: GltfJson): NodeLight[] {
-  return nodes.flatMap((definition, node) => {
+export function readLights({nodes, extensions}: GltfJson): NodeLight[] {
+  return (nodes ?? []).flatMap((definition, node) => {
     const index = definition.extensions?.KHR_lights_punctual?.light;
     if (index === undefined) return [];
     const light = lookUp(extensions?.KHR_lights_punctual?.lights, index, 'light');
@@ -57,8 +57,8 @@ export function readLights({nodes = [], extensions}: GltfJson): NodeLight[] {
   });
 }
 
-export function readCameras({nodes = [], cameras}: GltfJson): NodeCamera[] {
-  return nodes.flatMap((definition, node) => {
+export function readCameras({nodes, cameras}: GltfJson): NodeCamera[] {
+  return (nodes ?? []).flatMap((definition, node) => {
     if (definition.camera === undefined) return [];
     const camera = lookUp(cameras, definition.camera, 'camera');
     const {perspective, orthographic} = camera;

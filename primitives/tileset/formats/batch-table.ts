@@ -64,7 +64,8 @@ function readHierarchy(table: Table, json: HierarchyJson): (index: number) => Pr
   for (let i = 0; i < count; i++) {
     if (!classes[classIds[i]]) throw new Error(`its hierarchy has no class ${classIds[i]}`);
     rowInClass[i] = seenOfClass[classIds[i]]++;
-    firstParent[i + 1] = firstParent[i] + (parentCounts?.[i] ?? 1);
+    firstParent[i + 1] =
+      firstParent[i] + checkCount('one of `parentCounts`', parentCounts?.[i] ?? 1);
   }
   const parentIds =
     json.parentIds === undefined ? undefined : read('parentIds', firstParent[count]);
