@@ -106,6 +106,22 @@ describe('the built site', {timeout: 400_000}, () => {
     expect(errors).toEqual([]);
   });
 
+  test.each([
+    ['widgets', 'button'],
+    ['pipeline-editor', '.react-flow__node']
+  ])('runs %s, which uses the address or storage, in the sandbox', async (name, part) => {
+    const page = await visit(`#${name}`);
+    const errors = collectErrors(page);
+    const frame = await settledFrame(page);
+    await frame.locator(part).first().waitFor();
+    await frame.evaluate(() =>
+      globalThis.scene.camera.setView({longitude: 5, latitude: 5, height: 5e6})
+    );
+    await page.waitForTimeout(1500);
+    expect(await page.getByRole('log').textContent()).toBe('');
+    expect(errors).toEqual([]);
+  });
+
   test('lets edited code import all that the examples do, with types', async () => {
     const modules = importableModules(listExamples());
     expect(modules).toEqual(expect.arrayContaining(['farplane', '../panel', 'bitecs']));
