@@ -16,6 +16,7 @@ const MAX_RANGE = 1e9;
 
 const motion = /* @__PURE__ */ new Matrix4();
 const sphere = new Float64Array(4);
+let lastRevision = 0;
 
 /** A light as it is drawn: on the map, moved with the place where it stands. */
 export class PlacedLight {
@@ -34,7 +35,7 @@ export class PlacedLight {
   strength = 0;
   /** The light's version that this follows from. */
   version = -1;
-  /** Goes up when any of the above changes. */
+  /** New whenever any of the above changes, and shared with no other light. */
   revision = 0;
 
   constructor(
@@ -72,7 +73,7 @@ export class PlacedLight {
     for (let i = 0; i < 3; i++) color[i] *= Math.min(amount, 1e30);
     const shines = isSound && light.show && this.range > 0;
     this.strength = shines ? 0.2126 * color[0] + 0.7152 * color[1] + 0.0722 * color[2] : 0;
-    this.revision++;
+    this.revision = ++lastRevision;
   }
 
   /** Writes the smallest sphere around all that it lights. */

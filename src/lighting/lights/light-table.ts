@@ -32,9 +32,8 @@ export class LightTable {
   written = new Uint32Array(0);
   writtenCount = 0;
   private floats = new Float32Array(0);
-  /** By slot: whose values it holds, at which revision and with which shadow map. */
-  private readonly holders: (PlacedLight | undefined)[] = [];
-  private revisions = new Uint32Array(0);
+  /** By slot: the revision that it holds, or 0, and with which shadow map. */
+  private revisions = new Float64Array(0);
   private shadowMaps = new Int32Array(0);
 
   pack(
@@ -45,16 +44,14 @@ export class LightTable {
   ): void {
     this.reserve(placed.length);
     this.followEye(view, visible);
-    const {holders, revisions, written} = this;
+    const {revisions, written} = this;
     this.writtenCount = 0;
     for (let i = 0; i < visible.count; i++) {
       const slot = visible.slots[i];
       const entry = placed[slot] as PlacedLight;
       const light = entry.light as LocalLight;
       const map = light.castShadow ? (shadowMaps.get(light) ?? -1) : -1;
-      const isHeld = holders[slot] === entry && revisions[slot] === entry.revision;
-      if (isHeld && this.shadowMaps[slot] === map) continue;
-      holders[slot] = entry;
+      if (revisions[slot] === entry.revision && this.shadowMaps[slot] === map) continue;
       revisions[slot] = entry.revision;
       this.shadowMaps[slot] = map;
       this.write(entry, map);
@@ -69,7 +66,6 @@ export class LightTable {
     this.revisions = withCapacity(this.revisions, slots);
     this.shadowMaps = withCapacity(this.shadowMaps, slots);
     this.written = withCapacity(this.written, slots);
-    while (this.holders.length < slots) this.holders.push(undefined);
   }
 
   /** Far from all lights, a fragment's own position is coarse, and the origin may lag as much. */
@@ -82,7 +78,7 @@ export class LightTable {
     for (let at = 0; at < 4 * count; at += 4) nearest = Math.min(nearest, spheres[at + 2]);
     if (away < nearest) return;
     origin.set(eye);
-    this.holders.fill(undefined);
+    this.revisions.fill(0);
   }
 
   private write(entry: PlacedLight, shadowMap: number): void {
