@@ -102,7 +102,7 @@ describe('the built site', {timeout: 400_000}, () => {
     expect(widths).toEqual(listExamples().map(() => 480));
 
     await page.getByRole('link', {name: 'API reference'}).click();
-    await page.getByRole('link', {name: 'farplane/primitives'}).first().waitFor();
+    await page.getByRole('link', {name: 'createGlobeViewer'}).first().waitFor();
     expect(errors).toEqual([]);
   });
 
