@@ -50,7 +50,7 @@ export function forwardConsole(
   }
 
   for (const method of ['log', 'info', 'warn', 'error'] as const) {
-    const original = console[method];
+    const original = console[method].bind(console);
     console[method] = (...values: unknown[]) => {
       original(...values);
       report(method === 'info' ? 'log' : method, values, placeOf(new Error()));

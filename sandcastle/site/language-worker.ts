@@ -131,7 +131,7 @@ const methods = {
 
 async function answer(id: number, method: keyof Methods, parameters: unknown[]): Promise<void> {
   try {
-    const run = methods[method] as (...parameters: unknown[]) => unknown;
+    const run = methods[method].bind(methods) as (...parameters: unknown[]) => unknown;
     postMessage({id, result: await run(...parameters)});
   } catch (error) {
     postMessage({id, failure: (error as Error).message});
