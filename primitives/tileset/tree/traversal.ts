@@ -153,7 +153,10 @@ export class Traversal extends TilesRendererBase {
       refine: 'REPLACE',
       children: NO_NODES,
       below: NO_NODES,
-      known: undefined
+      known: undefined,
+      // The library makes this a getter that holds the tileset. Were it new, V8 would keep that
+      // getter in a hidden class, and the tileset with it.
+      cached: undefined
     };
     this.preprocessNode(node, '', parent);
     return node as object as Node;
