@@ -46,6 +46,8 @@ export async function endure({rounds}) {
   scene.pipeline = forwardPipeline({hdr: true});
   scene.sun.castShadow = true;
   Object.assign(scene.sun.shadow, {mapSize: 64, cascades: 1});
+  // The clusters' lists keep the size of the longest so far, which this makes small.
+  scene.lights.grid = [12, 6, 4];
   scene.camera.setView(HOME);
   await scene.settled();
 
