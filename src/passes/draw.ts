@@ -1,4 +1,5 @@
-import type {BlendMode, Material} from '../commands/material';
+import type {Material} from '../commands/material';
+import type {BlendMode} from '../commands/material-options';
 import {COLOR_PASS} from '../gpu/shader-pass';
 import type {Behaviour} from '../pipeline/behaviour';
 import {materialOption} from '../pipeline/material-option';
