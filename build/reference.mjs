@@ -1,7 +1,7 @@
 // Writes the reference of every public entry, from its types and doc comments.
 // Usage: npm run reference -- [folder]
 import {resolve} from 'node:path';
-import {Application, Converter} from 'typedoc';
+import {Application, Converter, ReflectionKind} from 'typedoc';
 import {ENTRIES, projectPath} from './paths.mjs';
 
 // npm runs scripts in the project's root, but paths are typed from the user's folder.
@@ -39,6 +39,17 @@ const app = await Application.bootstrap({
 app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({project}) => {
   const names = Object.keys(ENTRIES);
   project.children.forEach((module, index) => (module.name = names[index]));
+});
+
+// `Pipeline` is a constant that hands on a class. Whatever names the class links to it.
+app.converter.on(Converter.EVENT_RESOLVE_BEGIN, (context) => {
+  const {project} = context;
+  const page = project.children[0].children.find(
+    (child) => child.name === 'Pipeline' && child.kindOf(ReflectionKind.Class)
+  );
+  const checker = context.programs[0].getTypeChecker();
+  const held = checker.getTypeOfSymbol(context.getSymbolFromReflection(page)).symbol;
+  project.registerSymbolId(page, context.createSymbolId(held));
 });
 
 const project = await app.convert();

@@ -49,7 +49,12 @@ export interface TileLoader<Content> extends TileLayout {
 }
 
 /** A loader, or something that must first read a header to become one. */
-export type TileSource<Loader> = Loader | {open(context: LoadContext): Promise<Loader>};
+export type TileSource<Loader> =
+  | Loader
+  | {
+      /** Called once by each globe, when it first needs the source. */
+      open(context: LoadContext): Promise<Loader>;
+    };
 
 export function checkSource(subject: string, source: object, example: string): void {
   const {open, loadTile} = (source ?? {}) as {open?: unknown; loadTile?: unknown};
