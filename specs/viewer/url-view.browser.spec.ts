@@ -84,3 +84,14 @@ test('refuses a key that would break the address, and what is no viewer', () => 
   expect(() => keepViewInUrl(addViewer(), {key: 'a&b'})).toThrow(/`key` is "a&b"/);
   expect(() => keepViewInUrl('#map')).toThrow(/Pass a Viewer/);
 });
+
+test('writes nothing once a listener has destroyed the viewer in the middle of a frame', async () => {
+  const viewer = addViewer();
+  await viewer.scene.ready;
+  viewer.scene.on('render', () => viewer.destroy());
+  keepViewInUrl(viewer);
+  viewer.camera.setView({...VIEW, height: 55});
+  viewer.scene.render();
+  await sleep(0.45);
+  expect(location.href).toBe(START);
+});

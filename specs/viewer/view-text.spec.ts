@@ -1,4 +1,4 @@
-import {formatView, fromDegrees, parseView} from 'farplane';
+import {Camera, formatView, fromDegrees, parseView} from 'farplane';
 import fc from 'fast-check';
 import {expect, test} from 'vitest';
 import {WRITTEN} from './view-links-v1';
@@ -52,4 +52,48 @@ test('refuses to write what could not be read', () => {
   expect(() => formatView({...view, heading: NaN})).toThrow(/`heading` is NaN/);
   expect(() => formatView({...view, mode: '3D'})).toThrow(/`mode` is "3D"/);
   expect(() => parseView(null)).toThrow(/Pass a string/);
+});
+
+function mapCameraAt(view) {
+  const camera = new Camera();
+  camera.map.morph = 1;
+  camera.setView(view);
+  return camera;
+}
+
+test.each([
+  {longitude: 180.006, latitude: 10, height: 9.7e7, heading: 270, pitch: -89.997},
+  {longitude: 10, latitude: -90.006, height: 9.7e7, pitch: -89.997},
+  {longitude: 180.019, latitude: 823, height: 2.2e7, heading: 180.0015, pitch: -15},
+  {longitude: -300, latitude: 90.01, height: 2.2e7, heading: 90.002, pitch: -15}
+])('a view that only just faces back to the map stays beside it: %o', (view) => {
+  const read = parseView(formatView({...view, mode: 'columbus'}));
+  expect(mapCameraAt(read).getView()).toMatchObject({
+    longitude: view.longitude,
+    latitude: view.latitude
+  });
+});
+
+test('a camera beyond a pole that is turned away from the map is written at the pole', () => {
+  const view = {longitude: 5, latitude: 231, height: 900, heading: 70, pitch: -8, mode: 'columbus'};
+  expect(formatView(view)).toBe('5,90,900,heading:70,pitch:-8,mode:columbus');
+});
+
+test('reads a place beyond a pole exactly when a camera can take it', () => {
+  for (const latitude of [-95, 90, 95]) {
+    for (const heading of [0, 89, 90, 91, 180, 270, -90]) {
+      for (const pitch of [-100, -90, -89, 30]) {
+        const read = parseView(
+          `11,${latitude},900,heading:${heading},pitch:${pitch},mode:columbus`
+        );
+        const take = () => mapCameraAt({longitude: 11, latitude, height: 900, heading, pitch});
+        if (read) expect(take).not.toThrow();
+        else expect(take).toThrow(/latitude/);
+      }
+    }
+  }
+});
+
+test('skips a value that only begins like one that it knows', () => {
+  expect(parseView('1,2,3,heading:5:30,mode:2d:mercator')).toMatchObject({heading: 0, mode: '3d'});
 });

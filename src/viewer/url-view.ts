@@ -1,7 +1,6 @@
 import {checkOptions, describe, type OptionKinds} from '../commands/options';
 import {formatView, parseView} from './view-text';
 import {checkViewer, type Viewer} from './viewer';
-import {checkView} from './viewer-options';
 
 /** How `keepViewInUrl` writes. */
 export interface UrlViewOptions {
@@ -33,6 +32,7 @@ export function keepViewInUrl(viewer: Viewer, options: UrlViewOptions = {}): () 
   /** The parameter as it was last read or written. Any other value is someone else's doing. */
   let known: string | undefined;
   let {revision} = camera;
+  let isStopped = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   /** True if the address has led to another view. */
@@ -57,12 +57,14 @@ export function keepViewInUrl(viewer: Viewer, options: UrlViewOptions = {}): () 
     }
   };
   const stopWatching = scene.on('render', () => {
-    if (revision === camera.revision) return;
+    // A frame's listeners are all called, even one that an earlier one has removed.
+    if (isStopped || revision === camera.revision) return;
     revision = camera.revision;
     clearTimeout(timer);
     timer = setTimeout(write, REST_MILLISECONDS);
   });
   const stop = (): void => {
+    isStopped = true;
     stopWatching();
     clearTimeout(timer);
     removeEventListener('hashchange', follow);
@@ -74,16 +76,15 @@ export function keepViewInUrl(viewer: Viewer, options: UrlViewOptions = {}): () 
   return stop;
 }
 
-/** False, with nothing changed, unless the text is a view that the camera can take. */
+/** False, with nothing changed, unless the text is a view. */
 function showView({scene, camera}: Viewer, text: string): boolean {
   let view;
   try {
     view = parseView(decodeURIComponent(text));
-    if (!view) return false;
-    checkView(view, view.mode);
   } catch {
-    return false;
+    // The percent-encoding is broken.
   }
+  if (!view) return false;
   scene.mode = view.mode;
   camera.setView(view);
   return true;

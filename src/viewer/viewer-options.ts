@@ -47,7 +47,7 @@ export function checkViewerOptions(options: ViewerOptions): void {
 }
 
 /** Throws unless a camera can take the view in that mode. */
-export function checkView(view: CameraView, mode: SceneOptions['mode']): void {
+function checkView(view: CameraView, mode: SceneOptions['mode']): void {
   const camera = new Camera();
   camera.map.morph = Number(mode === 'columbus');
   camera.setView(view);
