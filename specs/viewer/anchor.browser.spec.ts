@@ -121,3 +121,25 @@ test('is hidden until there is a frame', () => {
   viewer.destroy();
   expect(anchor.element.isConnected).toBe(false);
 });
+
+test('a listener may remove it in the middle of a frame', async () => {
+  const {viewer} = await mountPlanet();
+  viewer.scene.on('render', () => anchor.remove());
+  const anchor = new Anchor(viewer, document.createElement('b'), {position: fromDegrees(10, 25)});
+  viewer.scene.render();
+  expect([anchor.visible, anchor.element.style.cssText]).toEqual([false, '']);
+});
+
+test('takes its element out of an overlay, and refuses one that holds the viewer', async () => {
+  const {viewer} = await mountPlanet();
+  const position = fromDegrees(10, 25);
+  const overlay = viewer.element.appendChild(document.createElement('div'));
+  overlay.style.cssText = 'position: absolute; left: 9px; top: 9px';
+  const {element} = new Anchor(viewer, overlay.appendChild(createBox()), {position});
+  viewer.scene.render();
+  expect(footOf(element, viewer)).toEqual({x: expect.closeTo(16, 1), y: expect.closeTo(16, 1)});
+
+  const container = viewer.element.parentElement;
+  expect(() => new Anchor(viewer, container, {position})).toThrow(/holds the viewer/);
+  expect(container.style.visibility).toBe('');
+});

@@ -51,6 +51,9 @@ export class Anchor {
     if (!element?.style || element.nodeType !== 1) {
       throw new TypeError(`Anchor: the element is ${describe(element)}. Pass an HTML element.`);
     }
+    if (element.contains(viewer.element)) {
+      throw new RangeError('Anchor: the element holds the viewer. Pass the one to lay over it.');
+    }
     const {position, origin = [0.5, 1], clampToGround = false} = options ?? {};
     if (!(isNumbers(origin) && Number.isFinite(origin[0] + origin[1]))) {
       throw new TypeError(
@@ -68,7 +71,8 @@ export class Anchor {
     this.ownStyles = Object.fromEntries(STYLES.map((name) => [name, style[name]]));
     Object.assign(style, {position: 'absolute', left: '0', top: '0', visibility: 'hidden'});
     // A child of `<farplane-globe>` stays where the page's style sheets reach it.
-    if (!viewer.element.contains(element.assignedSlot ?? element)) viewer.element.append(element);
+    if ((element.assignedSlot ?? element).parentNode !== viewer.element)
+      viewer.element.append(element);
     this.stopWatching = viewer.scene.on('render', this.follow);
     viewer.signal.addEventListener('abort', this.follow);
     this.follow();
@@ -82,7 +86,7 @@ export class Anchor {
     checkFinitePosition('Anchor', value);
     this.point = new Vector3(value[0], value[1], value[2]);
     this.place = EARTH.placeOf(value);
-    if (anchors.get(this.element) === this) this.follow();
+    this.follow();
   }
 
   /** False while the place is behind the camera or the planet, before the first frame, and once removed. */
@@ -107,6 +111,8 @@ export class Anchor {
 
   /** Goes by the frame on screen, which the camera may have left, and so reads no layout. */
   private readonly follow = (): void => {
+    // A frame's listeners are all called, even one that an earlier one has removed.
+    if (anchors.get(this.element) !== this) return;
     const {visible, list, offers} = this.viewer.scene.shownFrame;
     const {view} = visible;
     const chart = list.chart ?? EARTH;
