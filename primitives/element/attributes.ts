@@ -51,7 +51,7 @@ export function readFlag(element: Element, name: string): string | undefined {
 export function readWidgets(element: Element): WidgetsOptions | boolean {
   const list = readFlag(element, 'widgets');
   if (!list) return list !== undefined;
-  const names = list.split(/[\s,]+/).map((name) => choose('widgets', name, WIDGETS));
+  const names = (list.match(/[^\s,]+/g) ?? []).map((name) => choose('widgets', name, WIDGETS));
   return Object.fromEntries(WIDGETS.map((name) => [name, names.includes(name)]));
 }
 
@@ -64,7 +64,7 @@ export function readTerrain(element: Element): TerrainSource | undefined {
   const options = readSource(element, 'terrain');
   if (!options) return undefined;
   const given = element.getAttribute('terrain-encoding');
-  const encoding = choose('terrain-encoding', given ?? 'quantized-mesh', ENCODINGS);
+  const encoding = choose('terrain-encoding', given || 'quantized-mesh', ENCODINGS);
   if (encoding === 'quantized-mesh') return quantizedMeshTerrain(options);
   return heightTileTerrain({...options, encoding});
 }

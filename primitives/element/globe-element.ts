@@ -60,7 +60,10 @@ export class FarplaneGlobeElement extends Base {
   connectedCallback(): void {
     if (!this.isConnected || (this.#viewer && !this.#viewer.destroyed)) return;
     const root = this.shadowRoot ?? this.attachShadow({mode: 'open'});
-    const sheet = new (this.ownerDocument.defaultView ?? window).CSSStyleSheet();
+    const ownWindow = this.ownerDocument.defaultView ?? window;
+    // A frame or a pop-up that closes disconnects nothing, and this window would keep the viewer.
+    if (ownWindow !== window) ownWindow.addEventListener('pagehide', this.#onPageHide);
+    const sheet = new ownWindow.CSSStyleSheet();
     sheet.replaceSync(STYLE);
     root.adoptedStyleSheets = [sheet];
     const container = document.createElement('div');
@@ -88,7 +91,8 @@ export class FarplaneGlobeElement extends Base {
   }
 
   /** @internal A viewer does not follow it to another document, where it gets a new one. */
-  adoptedCallback(): void {
+  adoptedCallback(before: Document): void {
+    before.defaultView?.removeEventListener('pagehide', this.#onPageHide);
     this.#release();
   }
 
@@ -102,7 +106,12 @@ export class FarplaneGlobeElement extends Base {
     });
   }
 
+  readonly #onPageHide = ({persisted}: PageTransitionEvent): void => {
+    if (!persisted) this.#release();
+  };
+
   #release(): void {
+    this.ownerDocument.defaultView?.removeEventListener('pagehide', this.#onPageHide);
     this.#viewer?.destroy();
     this.#viewer = this.#layer = this.#stopLink = this.#stopHover = undefined;
   }

@@ -141,3 +141,24 @@ test('a second copy of the module leaves the first in place', async () => {
   await import(/* @vite-ignore */ '/primitives/element/index.ts?again');
   expect(customElements.get('farplane-globe')).toBe(FarplaneGlobeElement);
 });
+
+test('takes an empty attribute as absent, and a list with a comma at its end', () => {
+  const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
+  const globe = place('widgets="zoom, home," terrain="/none" terrain-encoding=""');
+  const {widgets, globe: earth} = globe.viewer;
+  globe.viewer.destroy();
+  expect(logged).not.toHaveBeenCalled();
+  expect(widgets).toMatchObject({zoom: true, home: true, mode: false});
+  expect(earth.terrain).toBeDefined();
+});
+
+test('gets a new viewer in another window, and frees it when that closes', () => {
+  const globe = place();
+  const first = globe.viewer;
+  const frame = addContainer().appendChild(document.createElement('iframe'));
+  frame.contentDocument.body.append(globe);
+  const second = globe.viewer;
+  expect([first.destroyed, second.destroyed]).toEqual([true, false]);
+  frame.remove();
+  expect([second.destroyed, globe.viewer]).toEqual([true, undefined]);
+});
