@@ -3,8 +3,11 @@ import {messageOf} from './checks';
 /** What a response holds, going by its first bytes: names and headers are often wrong. */
 export type ContentKind = 'gzip' | 'png' | 'jpeg' | 'webp' | 'markup' | 'unknown';
 
+const MARKS = ['\xef\xbb\xbf', '\xfe\xff', '\xff\xfe'];
+
 /** To make a decoder costs more than to decode a tile's JSON. */
 let utf8: TextDecoder | undefined;
+let strictUtf8: TextDecoder | undefined;
 
 /** Whether the bytes spell these characters, from an offset on. */
 export function startsWith(bytes: Uint8Array, signature: string, offset = 0): boolean {
@@ -29,6 +32,33 @@ export function decodeText(bytes: Uint8Array): string {
   const isLittleEndian = startsWith(bytes, '\xff\xfe') || bytes[1] === 0;
   if (!isBigEndian && !isLittleEndian) return (utf8 ??= new TextDecoder()).decode(bytes);
   return new TextDecoder(isBigEndian ? 'utf-16be' : 'utf-16le').decode(bytes);
+}
+
+/** Whether a byte-order mark, or a zero byte beside the first character, tells the encoding. */
+export function declaresUnicode(bytes: Uint8Array): boolean {
+  return bytes[0] === 0 || bytes[1] === 0 || MARKS.some((mark) => startsWith(bytes, mark));
+}
+
+/**
+ * The text of a whole file. One that is not Unicode is read as Windows-1252, unless it seems to be
+ * damaged UTF-8. `onGuess` hears which, and gets the file as UTF-8 with the first fault's offset.
+ */
+export function decodeSavedText(
+  bytes: Uint8Array,
+  onGuess?: (isUtf8: boolean, damaged: string, first: number) => void
+): string {
+  if (declaresUnicode(bytes)) return decodeText(bytes);
+  try {
+    return (strictUtf8 ??= new TextDecoder('utf-8', {fatal: true})).decode(bytes);
+  } catch {
+    const damaged = decodeText(bytes);
+    const first = damaged.indexOf('\ufffd');
+    // A code page hardly ever spells UTF-8 by chance, so mostly good letters mean a damaged file.
+    const letters = damaged.slice(Math.max(first - 1e5, 0), first + 1e5).match(/[^\0-\x7f]/g) ?? [];
+    const isUtf8 = letters.filter((letter) => letter === '\ufffd').length < letters.length / 4;
+    onGuess?.(isUtf8, damaged, first);
+    return isUtf8 ? damaged : new TextDecoder('windows-1252').decode(bytes);
+  }
 }
 
 /** The words of a piece of HTML or XML, as plain text. */
@@ -65,7 +95,7 @@ export function parseJson(bytes: Uint8Array): unknown {
   refuseErrorPage(bytes);
   let json: unknown;
   try {
-    json = JSON.parse(decodeText(bytes));
+    json = JSON.parse(decodeSavedText(bytes));
   } catch (cause) {
     throw new Error(`it is not JSON (${messageOf(cause)})`, {cause});
   }

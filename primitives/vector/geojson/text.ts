@@ -1,4 +1,11 @@
-import {decodeText, recognize, startsWith, textOfMarkup} from '../../streaming/content';
+import {
+  declaresUnicode,
+  decodeSavedText,
+  decodeText,
+  recognize,
+  startsWith,
+  textOfMarkup
+} from '../../streaming/content';
 
 const CONVERT = 'Convert it to GeoJSON, for example with ogr2ogr';
 
@@ -50,22 +57,12 @@ export function decodeFile(
   if (zeros >= 2 && (bytes[2] | bytes[3]) * (bytes[0] | bytes[1]) === 0 && bytes.length >= 4) {
     throw new Error('it is UTF-32, or not text. Save it as UTF-8');
   }
-  const isWide = bytes[0] >= 0xfe || bytes[0] === 0 || bytes[1] === 0;
-  if (isWide || startsWith(bytes, '\xef\xbb\xbf')) return decodeText(bytes);
-  if (encoding) return new TextDecoder(encoding).decode(bytes);
-  try {
-    return new TextDecoder('utf-8', {fatal: true}).decode(bytes);
-  } catch {
-    const damaged = new TextDecoder().decode(bytes);
-    const first = damaged.indexOf('\ufffd');
-    // A code page hardly ever spells UTF-8 by chance, so mostly good letters mean a damaged file.
-    const letters = damaged.slice(Math.max(first - 1e5, 0), first + 1e5).match(/[^\0-\x7f]/g) ?? [];
-    const isUtf8 = letters.filter((letter) => letter === '\ufffd').length < letters.length / 4;
+  if (encoding && !declaresUnicode(bytes)) return new TextDecoder(encoding).decode(bytes);
+  return decodeSavedText(bytes, (isUtf8, damaged, first) => {
     const guess = isUtf8 ? 'was replaced' : 'was read as Windows-1252';
     warn(
       `the text at ${placeIn(damaged, first)} is not UTF-8, and ${guess}. ` +
         'If letters are wrong, give `encoding` or save the file as UTF-8'
     );
-    return isUtf8 ? damaged : new TextDecoder('windows-1252').decode(bytes);
-  }
+  });
 }

@@ -12,6 +12,18 @@ test('JSON reads the same with a byte-order mark and in UTF-16', () => {
   for (const file of files) expect(parseJson(file)).toEqual({name: 'Zürich'});
 });
 
+test('JSON that is not Unicode is read as Windows-1252', () => {
+  expect(parseJson(Buffer.from('["© Zürich"]', 'latin1'))).toEqual(['© Zürich']);
+});
+
+test('a stray byte in UTF-8, or a U+FFFD that was written, spoils no other letter', () => {
+  const cut = Buffer.concat([Buffer.from('["Москва'), Buffer.of(0xd0), Buffer.from('"]')]);
+  expect(parseJson(cut)).toEqual(['Москва\ufffd']);
+  for (const encoding of ['utf8', 'utf16le']) {
+    expect(parseJson(Buffer.from('["ü\ufffd"]', encoding))).toEqual(['ü\ufffd']);
+  }
+});
+
 test('an error page is named and quoted', () => {
   const page = Buffer.from('\n<!DOCTYPE html><h1>Key expired</h1>');
   expect(() => parseJson(page)).toThrow(/HTML or XML page \("Key expired"\)/);
