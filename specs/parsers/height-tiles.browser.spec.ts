@@ -1,7 +1,7 @@
 // The browser decodes the picture, so unlike the other readers this one cannot run in Node.
 import {Globe, heightTileTerrain} from 'farplane/primitives';
 import fc from 'fast-check';
-import {expect, test} from 'vitest';
+import {expect, onTestFinished, test, vi} from 'vitest';
 import {servedBy} from '../support/globe';
 import {byteMutations, mutateBytes} from './mutations';
 
@@ -34,3 +34,37 @@ test.each(['image/png', 'image/webp'])(
     expect(refused).toBeGreaterThan(5);
   }
 );
+
+test('a PNG that is cut off is refused, though Firefox decodes the rows that are there', async () => {
+  const tile = await flatTile('image/png');
+  const lenient = await createImageBitmap(new Blob([tile]));
+  vi.stubGlobal('createImageBitmap', async () => lenient);
+  await expect(heightIn(tile.slice(0, -30))).rejects.toThrow('its PNG data is cut off');
+  expect(await heightIn(Uint8Array.of(...tile, 13, 10))).toBe(100);
+});
+
+test("a decoder's other promises, which Firefox rejects too, are not left unhandled", async () => {
+  const refusal = () => Promise.reject(new DOMException('No metadata', 'EncodingError'));
+  class RefusingDecoder {
+    completed = refusal();
+    tracks = {ready: refusal()};
+    decode = refusal;
+    close() {}
+  }
+  vi.stubGlobal('ImageDecoder', RefusingDecoder);
+  const onUnhandled = vi.fn();
+  addEventListener('unhandledrejection', onUnhandled);
+  onTestFinished(() => removeEventListener('unhandledrejection', onUnhandled));
+  expect(await heightIn(await flatTile('image/png'))).toBe(100);
+  await new Promise((resolve) => setTimeout(resolve));
+  expect(onUnhandled).not.toHaveBeenCalled();
+});
+
+test('rows that a decoder leaves white, as Firefox does after damage, are not taken for peaks', async () => {
+  const layout = {format: 'BGRX', codedWidth: 16, codedHeight: 16, timestamp: 0};
+  const image = new VideoFrame(new Uint8Array(4 * 16 * 16).fill(255), layout);
+  vi.spyOn(ImageDecoder.prototype, 'decode').mockResolvedValue({image, complete: true});
+  const tile = await flatTile('image/png');
+  const pixelData = String.fromCharCode(...tile).indexOf('IDAT') + 4;
+  await expect(heightIn(tile.fill(0, pixelData, pixelData + 9))).rejects.toThrow('is damaged');
+});

@@ -1,4 +1,4 @@
-import {recognize} from '../../streaming/content';
+import {recognize, startsWith} from '../../streaming/content';
 import {createCanvas} from '../imagery/collage';
 import {decodeImage} from '../imagery/picture';
 
@@ -14,7 +14,14 @@ export interface RawPixels {
 const MAX_SIDE = 4096;
 
 export async function decodeRawPixels(bytes: Uint8Array<ArrayBuffer>): Promise<RawPixels> {
+  if (recognize(bytes) === 'png') checkEnd(bytes);
   return (await byDecoder(bytes)) ?? byBitmap(bytes);
+}
+
+/** Firefox fills in the missing rows of a PNG, and they would pass for heights. */
+function checkEnd(png: Uint8Array): void {
+  for (let at = png.length - 4; at > 0; at--) if (startsWith(png, 'IEND', at)) return;
+  throw new Error('its PNG data is cut off');
 }
 
 /**
@@ -25,10 +32,14 @@ async function byDecoder(data: Uint8Array<ArrayBuffer>): Promise<RawPixels | und
   const kind = recognize(data);
   if (typeof ImageDecoder !== 'function' || (kind !== 'png' && kind !== 'webp')) return undefined;
   const decoder = new ImageDecoder({data, type: `image/${kind}`, colorSpaceConversion: 'none'});
+  // Firefox reports these as unhandled where a header is damaged.
+  void Promise.allSettled([decoder.completed, decoder.tracks.ready]);
   // The bitmap's turn comes next, and says what is wrong.
   const decoded = await decoder.decode().catch(() => undefined);
   decoder.close();
-  return decoded && takeFrame(decoded.image, /^(RGB|BGR)X$/);
+  const pixels = decoded && (await takeFrame(decoded.image, /^(RGB|BGR)X$/));
+  // Firefox leaves the rows after a fault white, and calls the picture complete.
+  return pixels?.data.subarray(-4, -1).every((byte) => byte === 255) ? undefined : pixels;
 }
 
 /** A canvas comes last: it premultiplies alpha, and some browsers add noise against fingerprinting. */
