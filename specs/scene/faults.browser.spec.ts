@@ -136,6 +136,17 @@ test('a listener that throws stops neither the others nor the frame', async () =
   logged.mockRestore();
 });
 
+test('a listener that an earlier one removes is not called', () => {
+  const scene = createScene();
+  const [removed, kept] = [vi.fn(), vi.fn()];
+  scene.on('render', () => remove());
+  const remove = scene.on('render', removed);
+  scene.on('render', kept);
+  scene.render();
+  expect(removed).not.toHaveBeenCalled();
+  expect(kept).toHaveBeenCalledOnce();
+});
+
 test('drawing from inside update is refused, and the frame goes on', async () => {
   const scene = createScene();
   scene.primitives.add({update: () => scene.render()});

@@ -29,7 +29,11 @@ export class Emitter<Events> {
   }
 
   emit<Type extends keyof Events>(type: Type, event: Events[Type]): void {
-    for (const listener of this.listeners.get(type) ?? []) {
+    const listeners = this.listeners.get(type) ?? [];
+    for (const listener of listeners) {
+      // An earlier listener may have removed it, or destroyed the owner.
+      const now = this.listeners.get(type);
+      if (now !== listeners && !now?.includes(listener)) continue;
       try {
         listener(event as never);
       } catch (error) {

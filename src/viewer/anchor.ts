@@ -111,7 +111,6 @@ export class Anchor {
 
   /** Goes by the frame on screen, which the camera may have left, and so reads no layout. */
   private readonly follow = (): void => {
-    // A frame's listeners are all called, even one that an earlier one has removed.
     if (anchors.get(this.element) !== this) return;
     const {visible, list, offers} = this.viewer.scene.shownFrame;
     const {view} = visible;

@@ -32,7 +32,6 @@ export function keepViewInUrl(viewer: Viewer, options: UrlViewOptions = {}): () 
   /** The parameter as it was last read or written. Any other value is someone else's doing. */
   let known: string | undefined;
   let {revision} = camera;
-  let isStopped = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   /** True if the address has led to another view. */
@@ -57,14 +56,12 @@ export function keepViewInUrl(viewer: Viewer, options: UrlViewOptions = {}): () 
     }
   };
   const stopWatching = scene.on('render', () => {
-    // A frame's listeners are all called, even one that an earlier one has removed.
-    if (isStopped || revision === camera.revision) return;
+    if (revision === camera.revision) return;
     revision = camera.revision;
     clearTimeout(timer);
     timer = setTimeout(write, REST_MILLISECONDS);
   });
   const stop = (): void => {
-    isStopped = true;
     stopWatching();
     clearTimeout(timer);
     removeEventListener('hashchange', follow);
