@@ -1,4 +1,4 @@
-import {intersectEllipsoid, Viewer} from 'farplane';
+import {intersectEllipsoid, parseView, Viewer} from 'farplane';
 import {describe, expect, onTestFinished, test, vi} from 'vitest';
 import {addContainer, CENTRE, idle, mount, sleep, until, VIEW} from './stage';
 
@@ -62,6 +62,20 @@ describe('mounting', () => {
     addContainer('width: 320px').id = 'map';
     const {viewer} = await mount({}, '#map');
     expect([viewer.canvas.clientWidth, viewer.canvas.clientHeight]).toEqual([320, 150]);
+  });
+
+  test("starts in a saved view's mode, unless it is given one", () => {
+    const view = parseView('11,47,900,mode:2d');
+    const modes = [{view}, {view, mode: '3d'}].map((options) => {
+      const viewer = new Viewer(addContainer('height: 50px'), options);
+      onTestFinished(() => viewer.destroy());
+      return viewer.scene.mode;
+    });
+    expect(modes).toEqual(['2d', '3d']);
+  });
+
+  test('refuses a label that is not text', () => {
+    expect(() => new Viewer(addContainer('height: 50px'), {label: 5})).toThrow('`label` is 5');
   });
 
   test('starts on the whole Earth in an upright picture too', () => {

@@ -1,5 +1,5 @@
 import {Camera, type CameraView} from '../camera';
-import {checkOptions, type OptionKinds} from '../commands/options';
+import {checkOptions, describe, type OptionKinds} from '../commands/options';
 import type {SceneOptions} from '../scene';
 import {SCENE_OPTIONS} from '../scene/scene-options';
 import type {ControlsOptions} from './controls';
@@ -7,8 +7,8 @@ import {checkWidgets, type WidgetsOptions} from './widgets/options';
 
 /** The options of a viewer, and of the scene inside it. */
 export interface ViewerOptions extends SceneOptions {
-  /** Where the camera starts. Default: on the whole Earth. */
-  view?: CameraView;
+  /** Where the camera starts. Its `mode` counts where there is no other. Default: on the whole Earth. */
+  view?: CameraView & Pick<SceneOptions, 'mode'>;
   /** How mouse, touch and keys move the camera; false switches them off. Default true. */
   controls?: boolean | ControlsOptions;
   /** On-screen controls: compass, zoom, home, mode and scale bar. Default false. */
@@ -40,7 +40,10 @@ const CONTROLS_OPTIONS: OptionKinds<ControlsOptions> = {
 /** Refuses what is wrong while there is not yet a context to leak. */
 export function checkViewerOptions(options: ViewerOptions): void {
   checkOptions('Viewer', options, {...VIEWER_OPTIONS, ...SCENE_OPTIONS});
-  const {view, mode, controls, widgets} = options;
+  const {view, mode = view?.mode, controls, widgets, label = ''} = options;
+  if (typeof label !== 'string') {
+    throw new TypeError(`Viewer: \`label\` is ${describe(label)}. Use a string.`);
+  }
   if (typeof controls !== 'boolean') checkOptions('Viewer: `controls`', controls, CONTROLS_OPTIONS);
   checkWidgets(widgets);
   if (view) checkView(view, mode);

@@ -41,12 +41,12 @@ export class Viewer {
   constructor(container: HTMLElement | string, options: ViewerOptions = {}) {
     checkViewerOptions(options);
     const {view, controls = true, credits = true, progressBar = true, ...others} = options;
-    const {label, widgets = false, ...rest} = others;
+    const {label, widgets = false, mode = view?.mode, ...rest} = others;
     const parent = findContainer(container);
 
     const {signal} = this.lifetime;
     const canvas = (this.canvas = createCanvas(label));
-    const scene = (this.scene = new Scene(canvas, rest));
+    const scene = (this.scene = new Scene(canvas, {...rest, mode}));
     this.camera = scene.camera;
     if (view) this.camera.setView(view);
 
