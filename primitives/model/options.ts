@@ -62,8 +62,8 @@ export const OPTION_NAMES = [
 
 export function checkOptions(options: ModelOptions): void {
   check(typeof options === 'object' && options, 'Model: the argument', options, 'an object');
-  for (const name in options) {
-    if ((OPTION_NAMES as readonly string[]).includes(name)) continue;
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined || (OPTION_NAMES as readonly string[]).includes(name)) continue;
     throw new RangeError(`Model: there is no option \`${name}\`. Use ${OPTION_NAMES.join(', ')}.`);
   }
 }

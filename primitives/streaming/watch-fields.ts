@@ -2,14 +2,14 @@
 export function watchFields<Owner extends object>(
   owner: Owner,
   keys: readonly (keyof Owner)[],
-  onChange: (change: Partial<Owner>) => void
+  onChange: (key: keyof Owner, value: unknown) => void
 ): void {
   for (const key of keys) {
     let current = owner[key];
     Object.defineProperty(owner, key, {
       get: () => current,
       set(value: typeof current) {
-        if (value !== current) onChange({[key]: value} as Partial<Owner>);
+        if (value !== current) onChange(key, value);
         current = value;
       }
     });

@@ -88,13 +88,18 @@ function createRules(): Record<keyof TilesetOptions, Rule> {
 
 const RULES: Record<string, Rule> = /* @__PURE__ */ createRules();
 
-/** Checks the options, or the fields of a tileset that may have been changed since. */
-export function checkOptions(options: TilesetOptions, prefix = 'Tileset: '): void {
+/** Checks the options. One that is undefined is left out. */
+export function checkOptions(options: TilesetOptions): void {
   for (const [key, value] of Object.entries(options)) {
-    if (!Object.hasOwn(RULES, key)) {
-      check(false, `${prefix}an option`, key, `one of ${Object.keys(RULES).join(', ')}`);
-    }
-    const [isValid, cure] = RULES[key];
-    check(value === undefined || isValid(value as never), `${prefix}\`${key}\``, value, cure);
+    if (value !== undefined) checkOption(key, value);
   }
+}
+
+/** Checks one option, or the field of that name. */
+export function checkOption(key: string, value: unknown, prefix = 'Tileset: '): void {
+  if (!Object.hasOwn(RULES, key)) {
+    check(false, `${prefix}an option`, key, `one of ${Object.keys(RULES).join(', ')}`);
+  }
+  const [isValid, cure] = RULES[key];
+  check(isValid(value as never), `${prefix}\`${key}\``, value, cure);
 }

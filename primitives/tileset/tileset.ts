@@ -15,7 +15,7 @@ import type {Look} from './drawing/look';
 import type {TilesetFeature, TilesetStyle} from './feature';
 import type {TilesetService} from './loading/tileset-source';
 import type {OpenedTileset} from './open-tileset';
-import {checkOptions, type TilesetOptions} from './options';
+import {checkOption, checkOptions, type TilesetOptions} from './options';
 import type {TileStream} from './tile-stream';
 import {sphereAround} from './tree/volumes';
 
@@ -94,7 +94,7 @@ export class Tileset implements Primitive {
     this.pointSize = options.pointSize ?? 2;
     this.pointAttenuation = options.pointAttenuation ?? 0;
     this.maxPointSize = options.maxPointSize ?? 12;
-    watchFields<Tileset>(this, FIELDS, (change) => this.noteChange(change));
+    watchFields<Tileset>(this, FIELDS, (key, value) => this.noteChange(key, value));
     this.credits = options.credit ? [options.credit, ...credits] : credits;
 
     let reportedVersion = -1;
@@ -155,7 +155,7 @@ export class Tileset implements Primitive {
   }
 
   set modelMatrix(modelMatrix: Numbers) {
-    this.noteChange({modelMatrix});
+    this.noteChange('modelMatrix', modelMatrix);
     this.matrix = modelMatrix;
   }
 
@@ -213,7 +213,7 @@ export class Tileset implements Primitive {
     const {stream, look, modelMatrix, pointSize, maxPointSize, pointAttenuation} = this;
     const {maxScreenSpaceError, memoryBudget, memoryLimit} = this;
     const settings = {maxScreenSpaceError, memoryBudget, memoryLimit};
-    checkOptions({modelMatrix}, '');
+    checkOption('modelMatrix', modelMatrix, '');
     look.pointSizes.splice(0, 3, pointSize, maxPointSize, Number(pointAttenuation));
     look.isOnMap = frameState.morph > 0;
     stream.place(modelMatrix);
@@ -225,8 +225,8 @@ export class Tileset implements Primitive {
     return commands;
   }
 
-  private noteChange(change: TilesetOptions): void {
-    checkOptions(change);
+  private noteChange(key: string, value: unknown): void {
+    checkOption(key, value);
     this.frameState?.requestRender();
   }
 }

@@ -93,6 +93,21 @@ test('a value in place of the options is refused, and an undefined option is lef
   expect(new api.Material({lit: undefined, colour: undefined}).lit).toBe(true);
 });
 
+test.each(['Model', 'Tileset'])('%s.load leaves out an undefined one too', async (name) => {
+  const loading = api[name].load('data:,{}', {colour: undefined});
+  await expect(loading).rejects.toThrow(/cannot load/);
+});
+
+test('a tileset refuses undefined for a field, which has no default to return to', async () => {
+  const root = {boundingVolume: {sphere: [0, 0, 0, 9]}, geometricError: 0};
+  const json = JSON.stringify({asset: {version: '1.1'}, geometricError: 1, root});
+  const tileset = await api.Tileset.load(`data:,${json}`);
+  for (const key of ['modelMatrix', 'maxScreenSpaceError']) {
+    expect(() => (tileset[key] = undefined)).toThrow(`Tileset: \`${key}\` is undefined. Use`);
+  }
+  expect(tileset.boundingSphere.radius).toBe(9);
+});
+
 test('a command serves as the options of its copy', () => {
   const command = new api.DrawCommand({geometry: api.boxGeometry(), material: new api.Material()});
   expect(new api.DrawCommand({...command, id: 2})).toEqual({...command, id: 2});
