@@ -23,7 +23,12 @@ export function Board({graph, edit}: Props): ReactNode {
   const pane = useRef<HTMLDivElement>(null);
   // As long as nobody has arranged the stages, all of them stay in sight.
   const layout = isTidy(graph) && graph.nodes.map(({id}) => id).join();
-  useEffect(() => void (layout && flow.fitView(FIT)), [layout, flow]);
+  useEffect(() => {
+    if (!layout || !pane.current) return;
+    const observer = new ResizeObserver(() => requestAnimationFrame(() => void flow.fitView(FIT)));
+    observer.observe(pane.current);
+    return () => observer.disconnect();
+  }, [layout, flow]);
 
   const put = (type: string, at: XYPosition, into?: Edge): void => {
     const {x, y} = flow.screenToFlowPosition(at);
@@ -45,7 +50,8 @@ export function Board({graph, edit}: Props): ReactNode {
       <StageList onChoose={choose} />
       <ReactFlow
         ref={pane}
-        {...graph}
+        nodes={graph.nodes}
+        edges={graph.edges}
         nodeTypes={NODE_TYPES}
         edgeTypes={EDGE_TYPES}
         onNodesChange={(to) => edit((now) => ({...now, nodes: to.applyTo(now.nodes)}))}

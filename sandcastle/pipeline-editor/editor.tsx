@@ -1,19 +1,19 @@
 import {ReactFlowProvider} from '@xyflow/react';
 import flowStyle from '@xyflow/react/dist/style.css' with {type: 'text'};
-import {deferredPipeline, forwardPipeline, Pipeline, type Scene} from 'farplane';
+import {deferredPipeline, forwardPipeline, Pipeline, type PipelineJson, type Scene} from 'farplane';
 import {useEffect, useState, type ReactNode} from 'react';
 import {createRoot} from 'react-dom/client';
 import {Board} from './board';
 import boardStyle from './board.css' with {type: 'text'};
 import editorStyle from './editor.css' with {type: 'text'};
 import {fileOf, graphOf, tidy, type Graph} from './graph';
-import {useInspection, useLivePipeline, useUndo} from './hooks';
-import {lastSaved, save} from './live-pipeline';
+import {useInspection, useKeptGraph, useLivePipeline, useUndo} from './hooks';
+import {save} from './live-pipeline';
 import {OptionFields} from './option-fields';
 import {Refusal, Reports} from './stage-card';
 
-function Editor({scene}: {scene: Scene}): ReactNode {
-  const [graph, setGraph] = useState(() => lastSaved() ?? graphOf(scene.pipeline.toJSON()));
+function Editor({scene, start}: {scene: Scene; start: PipelineJson}): ReactNode {
+  const [graph, setGraph] = useKeptGraph(start);
   const [unread, setUnread] = useState<{message: string; beside: Graph['edges']}>();
   const {refusal, fault} = useLivePipeline(scene, graph);
   const {reports, stages} = useInspection(scene);
@@ -59,6 +59,12 @@ function Editor({scene}: {scene: Scene}): ReactNode {
           Undo
         </button>
         <button onClick={() => setGraph(tidy)}>Tidy</button>
+        <button
+          title="Go back to the pipeline of the code"
+          onClick={() => setGraph(graphOf(start))}
+        >
+          Revert
+        </button>
         {alert ? (
           <p role="alert">{alert}</p>
         ) : (
@@ -105,5 +111,5 @@ export function showPipelineEditor(scene: Scene): void {
   const style = Object.assign(document.createElement('style'), {textContent});
   const section = Object.assign(document.createElement('section'), {id: 'pipeline-editor'});
   document.body.prepend(style, section);
-  createRoot(section).render(<Editor scene={scene} />);
+  createRoot(section).render(<Editor scene={scene} start={scene.pipeline.toJSON()} />);
 }

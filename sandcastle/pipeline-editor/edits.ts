@@ -1,6 +1,16 @@
 import type {Edge, XYPosition} from '@xyflow/react';
 import {createStage, forwardPipeline, type PortFormat} from 'farplane';
-import {inOrder, isTidy, nodeOf, portsOf, tidy, wire, type Graph, type StageNode} from './graph';
+import {
+  inOrder,
+  isTidy,
+  nodeOf,
+  portsOf,
+  stageWithPorts,
+  tidy,
+  wire,
+  type Graph,
+  type StageNode
+} from './graph';
 
 type Ends = Pick<Edge, 'source' | 'target' | 'targetHandle'>;
 
@@ -63,14 +73,15 @@ export function usualWire({nodes, edges}: Graph, type: string): Edge | undefined
   return edges.find(({target, targetHandle}) => target === reader?.id && targetHandle === 'color');
 }
 
-/** Changes a stage, and cuts the wires to ports that it no longer has. */
+/** Changes a stage, and cuts the wires to ports that it no longer has. A typing slip cuts none. */
 export function update(graph: Graph, name: string, to: Partial<StageNode['data']>): Graph {
   const nodes = graph.nodes.map((node) =>
     node.id === name ? {...node, data: {...node.data, ...to}} : node
   );
+  const arePortsKnown = nodes.every(({id, data}) => id !== name || stageWithPorts(data));
   const isKept = (edge: Edge): boolean =>
-    edge.target !== name || canConnect({...graph, nodes}, edge);
-  return {nodes, edges: graph.edges.filter(isKept)};
+    edge.target !== name || !arePortsKnown || canConnect({...graph, nodes}, edge);
+  return {...graph, nodes, edges: graph.edges.filter(isKept)};
 }
 
 /** Takes a stage out, and closes the gap that it leaves in a chain. */
@@ -81,7 +92,7 @@ export function remove(graph: Graph, name: string): Graph {
     if (edge.source === name) return source ? [{...edge, source: source.source}] : [];
     return edge.target === name ? [] : [edge];
   });
-  return {nodes: graph.nodes.filter(({id}) => id !== name), edges};
+  return {...graph, nodes: graph.nodes.filter(({id}) => id !== name), edges};
 }
 
 /** Wires a stage's other inputs to the finished scene and its buffers, adding those that lack. */

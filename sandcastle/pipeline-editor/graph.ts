@@ -13,6 +13,8 @@ export type StageNode = Node<{type: string; enabled: boolean; options: JsonObjec
 export interface Graph {
   nodes: StageNode[];
   edges: Edge[];
+  /** Those of the file that was opened, so that what other tools keep there is saved again. */
+  extras?: JsonObject;
 }
 
 /** What the editor keeps in a file's `extras`. Drafts are the stages that are not wired in yet. */
@@ -24,11 +26,16 @@ interface Extras {
 const SPACING = {x: 216, y: 226};
 
 /** A stage's ports may follow from its options. Options that are refused leave the usual ones. */
-export function portsOf({type, options}: StageNode['data']): Pick<Stage, 'inputs' | 'output'> {
+export function portsOf(data: StageNode['data']): Pick<Stage, 'inputs' | 'output'> {
+  return stageWithPorts(data) ?? createStage(data.type);
+}
+
+/** Undefined while the options that name the ports are refused. */
+export function stageWithPorts({type, options}: StageNode['data']): Stage | undefined {
   try {
-    return createStage(type, type === 'effect' ? options : {});
+    return createStage(type, type === 'effect' ? {inputs: options.inputs ?? []} : {});
   } catch {
-    return createStage(type);
+    return undefined;
   }
 }
 
@@ -44,10 +51,31 @@ export function nodeOf(
   return {id: name, type: 'stage', position, data: {type, enabled, options}};
 }
 
-/** Throws on a draft of an unknown type. */
+/** `Pipeline.fromJSON` does not look into `extras`, and the board cannot draw just anything. */
+function checkDraft(draft: StageJson | null, index: number, names: Set<string>): void {
+  const {name, type = '', options = {}, inputs = {}} = draft ?? ({} as Partial<StageJson>);
+  const subject = `Draft ${index + 1} in \`extras\``;
+  if (typeof name !== 'string' || !name || names.has(name)) {
+    throw new TypeError(`${subject} has no name of its own. Give it one that no other stage has.`);
+  }
+  names.add(name);
+  if (![options, inputs].every((value) => value instanceof Object && !Array.isArray(value))) {
+    throw new TypeError(`${subject} has \`options\` or \`inputs\` that are no object. Use {}.`);
+  }
+  try {
+    createStage(type);
+  } catch (cause) {
+    throw new TypeError(`${subject} is refused: ${(cause as Error).message}`, {cause});
+  }
+}
+
+/** Throws on a draft that is no stage. */
 export function graphOf(file: PipelineJson): Graph {
   const {places, drafts} = (file.extras ?? {}) as Extras;
-  const stages = [...file.stages, ...(Array.isArray(drafts) ? drafts : [])];
+  const waiting = Array.isArray(drafts) ? drafts : [];
+  const names = new Set(file.stages.map(({name}) => name));
+  waiting.forEach((draft, index) => checkDraft(draft, index, names));
+  const stages = [...file.stages, ...waiting];
   const {nodes, edges} = tidy({
     nodes: stages.map((stage) => nodeOf(stage)),
     edges: stages.flatMap(({name, inputs = {}}) =>
@@ -57,12 +85,11 @@ export function graphOf(file: PipelineJson): Graph {
   for (const node of nodes) {
     const place = places?.[node.id];
     if (place && Number.isFinite(place.x) && Number.isFinite(place.y)) node.position = place;
-    portsOf(node.data);
   }
-  return {nodes, edges};
+  return {nodes, edges, extras: file.extras};
 }
 
-export function fileOf({nodes, edges}: Graph): PipelineJson {
+export function fileOf({nodes, edges, extras}: Graph): PipelineJson {
   const all = nodes.map(({id, data: {type, enabled, options}}): StageJson => {
     const wires = edges.filter(({target}) => target === id);
     const inputs = Object.fromEntries(
@@ -78,9 +105,9 @@ export function fileOf({nodes, edges}: Graph): PipelineJson {
   const places = Object.fromEntries(
     nodes.map(({id, position: {x, y}}) => [id, {x: Math.round(x), y: Math.round(y)}])
   );
-  const extras: Extras = {places, drafts: all.filter((stage) => !needed.has(stage))};
+  const own: Extras = {places, drafts: all.filter((stage) => !needed.has(stage))};
   const stages = all.filter((stage) => needed.has(stage));
-  return {version: 1, stages, extras: extras as JsonObject};
+  return {version: 1, stages, extras: {...extras, ...(own as JsonObject)}};
 }
 
 /** Each stage after all that feed it, as far as cycles allow. */

@@ -1,6 +1,7 @@
-import {inspectPipeline, type Scene, type StageReport} from 'farplane';
-import {useEffect, useRef, useState} from 'react';
-import {fileOf, type Graph} from './graph';
+import {inspectPipeline, type PipelineJson, type Scene, type StageReport} from 'farplane';
+import {useEffect, useRef, useState, type Dispatch, type SetStateAction} from 'react';
+import {keptText} from '../kept-text';
+import {fileOf, graphOf, portsOf, type Graph} from './graph';
 import {apply} from './live-pipeline';
 
 /** An inspection stalls, so it waits until the scene has rested this many milliseconds. */
@@ -11,6 +12,32 @@ const ONE_EDIT = 500;
 interface Inspection {
   reports: StageReport[];
   stages: string[][];
+}
+
+/** The graph, which outlasts a run and a visit, unless the code then starts from another pipeline. */
+export function useKeptGraph(start: PipelineJson): [Graph, Dispatch<SetStateAction<Graph>>] {
+  const [graph, setGraph] = useState(() => keptGraph(start) ?? graphOf(start));
+  const text = JSON.stringify({start, file: fileOf(graph)});
+  const written = useRef(text);
+  useEffect(() => {
+    if (text === written.current || isDragged(graph)) return;
+    written.current = text;
+    keptText.write(text);
+  }, [text, graph]);
+  return [graph, setGraph];
+}
+
+function keptGraph(start: PipelineJson): Graph | undefined {
+  try {
+    const kept = JSON.parse(keptText.read() ?? '') as Record<'start' | 'file', PipelineJson>;
+    if (JSON.stringify(kept.start) !== JSON.stringify(start)) return undefined;
+    const graph = graphOf(kept.file);
+    // This throws on a stage that the code no longer registers.
+    graph.nodes.forEach(({data}) => portsOf(data));
+    return graph;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Keeps the scene's pipeline that of the graph. Returns why it is not, and the last fault. */
@@ -59,8 +86,9 @@ export function useUndo(graph: Graph, setGraph: (graph: Graph) => void): (() => 
   const [past, setPast] = useState<Graph[]>([]);
   const last = useRef({graph, time: 0});
   useEffect(() => {
+    if (isDragged(graph)) return;
     const before = last.current;
-    const isEdited = before.graph !== graph && !areWiredAlike(before.graph, graph);
+    const isEdited = before.graph !== graph && !areAlike(before.graph, graph);
     const time = isEdited ? performance.now() : before.time;
     if (isEdited && time - before.time > ONE_EDIT) setPast((all) => [...all, before.graph]);
     last.current = {graph, time};
@@ -74,8 +102,16 @@ export function useUndo(graph: Graph, setGraph: (graph: Graph) => void): (() => 
   };
 }
 
-function areWiredAlike(a: Graph, b: Graph): boolean {
+function isDragged({nodes}: Graph): boolean {
+  return nodes.some(({dragging}) => dragging);
+}
+
+/** What is chosen does not count. */
+function areAlike(a: Graph, b: Graph): boolean {
   const [wires, others] = [a, b].map(({edges}) => edges.map(({id, source}) => id + source).join());
-  const isSame = a.nodes.every(({data}, i) => data === b.nodes[i]?.data);
+  const isSame = a.nodes.every(({data, position: {x, y}}, i) => {
+    const other = b.nodes.at(i);
+    return data === other?.data && x === other.position.x && y === other.position.y;
+  });
   return isSame && a.nodes.length === b.nodes.length && wires === others;
 }

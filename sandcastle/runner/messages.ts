@@ -43,7 +43,7 @@ export interface FrameReport {
 }
 
 export type ToFrame =
-  | {type: 'run'; code: string; modules: Modules}
+  | {type: 'run'; code: string; modules: Modules; kept: string | undefined}
   | {type: 'file'; name: string; text: string | undefined}
   | {type: 'inspect'; isOn: boolean}
   | {type: 'measure'}
@@ -54,6 +54,7 @@ export type FromFrame =
   | {type: 'ready'}
   | {type: 'file'; name: string}
   | {type: 'started'}
+  | {type: 'keep'; text: string}
   | {type: 'log'; level: Level; text: string; place: Place | undefined}
   | {type: 'report'; report: FrameReport}
   | {type: 'stages'; stages: StageReport[]};

@@ -1,4 +1,5 @@
 // The script of the sandboxed frame. It runs the code that the site around it sends, and no other.
+import type {KeptText} from '../kept-text';
 import {forwardConsole} from './console';
 import {Linker} from './linker';
 import type {FromFrame, Modules, ToFrame} from './messages';
@@ -17,7 +18,12 @@ async function readFile(name: string): Promise<string> {
   throw new Error(`Cannot load "${name}". Check the connection, and reload the page.`);
 }
 
-async function run(code: string, modules: Modules): Promise<void> {
+async function run(code: string, modules: Modules, kept: string | undefined): Promise<void> {
+  const keptText: KeptText = {
+    read: () => kept,
+    write: (text) => send({type: 'keep', text: (kept = text)})
+  };
+  Object.assign(globalThis, {keptText});
   const linker = new Linker(modules, readFile);
   forwardConsole(send, (text) => linker.readable(text));
   try {
@@ -31,7 +37,7 @@ async function run(code: string, modules: Modules): Promise<void> {
 function receive(message: ToFrame): void {
   if (message.type === 'file') awaitedFiles.get(message.name)?.(message.text);
   else if (message.type !== 'run') probe.receive(message);
-  else Object.assign(globalThis, {started: run(message.code, message.modules)});
+  else Object.assign(globalThis, {started: run(message.code, message.modules, message.kept)});
 }
 
 // Outside a sandbox this page has the site's origin, and with it the site's cookies and storage.

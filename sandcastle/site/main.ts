@@ -10,12 +10,18 @@ const SHARED = {
   title: 'Shared code',
   description: 'It came with the link, and is not part of Farplane. It runs in a sandboxed frame.'
 };
+/** These are whole applications, which need the room that the code would take. */
+const WIDE = ['pipeline-editor'];
 
 const {examples, modules, hasReference} = (await (await fetch('catalog.json')).json()) as Catalog;
 const gallery = new Gallery(examples);
 const workbench = new Workbench(modules, () => {
   gallery.markEdited(hasDraft);
   find('shared').hidden = true;
+});
+const fitSide = setUpSide((pane) => {
+  gallery.expand(false);
+  workbench.inspector.show(pane === 'inspector');
 });
 
 async function exampleAt(hash: string): Promise<Example> {
@@ -30,6 +36,7 @@ function showCaption(name: string, title: string, description: string): void {
   find('title').textContent = title;
   find('description').replaceChildren(...prose(description));
   find('file').textContent = `${carriesCode(name) ? 'shared' : name}.ts`;
+  fitSide(WIDE.includes(name));
   gallery.select(name);
 }
 
@@ -76,8 +83,4 @@ addEventListener('keydown', (event) => {
   void workbench.run();
 });
 addEventListener('hashchange', () => void openAddress());
-setUpSide((pane) => {
-  gallery.expand(false);
-  workbench.inspector.show(pane === 'inspector');
-});
 await openAddress();

@@ -12,6 +12,7 @@ export type Received = Partial<Record<string, unknown>>;
 export class Sandbox {
   private frame: HTMLIFrameElement | undefined;
   private code = '';
+  private kept: string | undefined;
 
   constructor(
     private readonly modules: Modules,
@@ -22,13 +23,14 @@ export class Sandbox {
     });
   }
 
-  /** Runs code in a new frame. The site's own examples may also save files and open links. */
-  run(code: string, {isOwn}: {isOwn: boolean}): void {
+  /** Runs code in a new frame. Unless it came with a link, it may also save files and open links. */
+  run(code: string, {isFromLink, kept}: {isFromLink: boolean; kept: string | undefined}): void {
     this.stop();
     this.code = code;
+    this.kept = kept;
     const frame = (this.frame = document.createElement('iframe'));
     frame.sandbox.add('allow-scripts');
-    if (isOwn)
+    if (!isFromLink)
       frame.sandbox.add('allow-downloads', 'allow-popups', 'allow-popups-to-escape-sandbox');
     find('stage').prepend(Object.assign(frame, {title: 'The running example', src: 'runner.html'}));
   }
@@ -45,7 +47,8 @@ export class Sandbox {
 
   private receive(message: Received): void {
     const type = textOf(message.type) as FromFrame['type'];
-    if (type === 'ready') this.send({type: 'run', code: this.code, modules: this.modules});
+    const {code, modules, kept} = this;
+    if (type === 'ready') this.send({type: 'run', code, modules, kept});
     if (type === 'file') void this.sendFile(textOf(message.name));
     else this.onMessage(type, message);
   }

@@ -6,8 +6,12 @@ const STEPS: Partial<Record<string, number>> = {ArrowLeft: 32, ArrowRight: -32};
 
 export type Pane = (typeof PANES)[number];
 
-/** Wires up what is beside the picture: the buttons that choose its pane, and its splitter. */
-export function setUpSide(onShow: (pane: Pane | undefined) => void): void {
+/**
+ * Wires up what is beside the picture: the buttons that choose its pane, and its splitter. Returns
+ * the function that shows the code where there is room, until the visitor has chosen for themselves.
+ */
+export function setUpSide(onShow: (pane: Pane | undefined) => void): (isWide: boolean) => void {
+  let hasChosen = false;
   const splitter = find('splitter');
   const side = splitter.parentElement!;
 
@@ -21,7 +25,10 @@ export function setUpSide(onShow: (pane: Pane | undefined) => void): void {
   }
   for (const pane of PANES) {
     const button = find(`show-${pane}`);
-    button.addEventListener('click', () => show(button.ariaPressed === 'true' ? undefined : pane));
+    button.addEventListener('click', () => {
+      hasChosen = true;
+      show(button.ariaPressed === 'true' ? undefined : pane);
+    });
   }
 
   function resize(width: number): void {
@@ -34,5 +41,7 @@ export function setUpSide(onShow: (pane: Pane | undefined) => void): void {
   });
   splitter.addEventListener('keydown', ({key}) => resize(side.offsetWidth + (STEPS[key] ?? 0)));
 
-  show(matchMedia('(width >= 1000px)').matches ? 'code' : undefined);
+  return (isWide) => {
+    if (!hasChosen) show(innerWidth >= (isWide ? 2000 : 1000) ? 'code' : undefined);
+  };
 }

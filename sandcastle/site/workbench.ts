@@ -1,6 +1,7 @@
 import {decode} from '@jridgewell/sourcemap-codec';
 import type {FromFrame, Modules, Place} from '../runner/messages';
 import type {Example, Program} from './catalog';
+import {carriesCode} from './code-link';
 import {ConsolePane} from './console-pane';
 import {find} from './dom';
 import {Editor} from './editor';
@@ -12,8 +13,11 @@ import {fieldsOf, numberOf, textOf} from './untrusted';
 
 /** The stored name of edited code that has been started and has not reached its end. */
 const UNFINISHED = 'unfinished';
+/** What an example keeps shares the browser's few megabytes with the drafts. */
+const MAX_KEPT_LENGTH = 2 ** 20;
 
 const draftName = (name: string): string => `draft ${name}`;
+const keptName = (name: string): string => `kept ${name}`;
 
 export function hasDraft(name: string): boolean {
   return recall(draftName(name)) !== undefined;
@@ -66,9 +70,10 @@ export class Workbench {
     const program = own ?? (await this.compile(source, () => run === this.runs));
     if (!program) return;
     this.notify('');
-    if (!own) remember(UNFINISHED, this.example?.name);
+    const name = this.example?.name ?? '';
+    if (!own) remember(UNFINISHED, name);
     this.running = {source, lines: decode(program.mappings)};
-    this.sandbox.run(program.code, {isOwn: own !== undefined});
+    this.sandbox.run(program.code, {isFromLink: carriesCode(name), kept: recall(keptName(name))});
   }
 
   /** Says something over the picture, or with '' nothing. */
@@ -105,6 +110,12 @@ export class Workbench {
     this.showDraft(draft !== undefined, remember(draftName(example.name), draft));
   }
 
+  private keepText(text: unknown): void {
+    const name = this.example?.name ?? '';
+    if (carriesCode(name) || typeof text !== 'string' || text.length > MAX_KEPT_LENGTH) return;
+    remember(keptName(name), text);
+  }
+
   private showDraft(isEdited: boolean, isStored: boolean): void {
     const note = isStored ? 'edited' : 'edited, but this browser keeps nothing';
     find('file').dataset.note = isEdited ? note : '';
@@ -115,6 +126,7 @@ export class Workbench {
   private receive(type: FromFrame['type'], message: Received): void {
     if (type === 'ready') this.inspector.connect();
     else if (type === 'started') remember(UNFINISHED, undefined);
+    else if (type === 'keep') this.keepText(message.text);
     else if (type === 'report') this.inspector.showReport(message.report);
     else if (type === 'stages') this.inspector.showStages(message.stages);
     else if (type === 'log') {

@@ -1,5 +1,5 @@
 import {once} from 'node:events';
-import {mkdtempSync, rmSync} from 'node:fs';
+import {mkdtempSync, readFileSync, rmSync} from 'node:fs';
 import {createServer} from 'node:http';
 import {tmpdir} from 'node:os';
 import {join} from 'node:path';
@@ -120,6 +120,29 @@ describe('the built site', {timeout: 400_000}, () => {
     await page.waitForTimeout(1500);
     expect(await page.getByRole('log').textContent()).toBe('');
     expect(errors).toEqual([]);
+  });
+
+  test("keeps the pipeline editor's graph through a run of edited code, which can save it", async () => {
+    const page = await visit('#pipeline-editor');
+    const frame = page.frameLocator('iframe');
+    const bloom = frame.locator('.react-flow__node[data-id="bloom"]');
+    await frame.getByRole('button', {name: 'bloom'}).click();
+    await bloom.waitFor();
+
+    await page.getByRole('button', {name: 'Code'}).click();
+    await page.locator('.cm-content').press('ControlOrMeta+End');
+    await page.keyboard.insertText("console.log('again');");
+    await page.keyboard.press('ControlOrMeta+Enter');
+    await expectText(page.getByRole('log'), 'again');
+    await bloom.waitFor();
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      frame.getByRole('button', {name: 'Save'}).click()
+    ]);
+    expect(readFileSync(await download.path(), 'utf8')).toContain('"type": "bloom"');
+
+    await frame.getByRole('button', {name: 'Revert'}).click();
+    await bloom.waitFor({state: 'detached'});
   });
 
   test('lets edited code import all that the examples do, with types', async () => {
