@@ -14,6 +14,8 @@ export interface SliderOptions {
 
 /** Often enough to look live, seldom enough to be read. */
 const REFRESH_MILLISECONDS = 250;
+/** In a window of fewer pixels an open panel would hide the picture, so it starts folded. */
+const LEAST_WIDTH = 520;
 
 const numberFormat = new Intl.NumberFormat('en', {maximumFractionDigits: 3});
 
@@ -33,7 +35,7 @@ export class Panel {
   private readonly body = element('div', {className: 'panel-body'});
 
   constructor(title = 'Controls') {
-    const panel = element('details', {className: 'panel', open: true});
+    const panel = element('details', {className: 'panel', open: innerWidth >= LEAST_WIDTH});
     panel.append(element('summary', {textContent: title}), this.body);
     document.body.append(panel);
   }

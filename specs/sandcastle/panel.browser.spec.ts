@@ -32,6 +32,14 @@ test('a read-out follows its figure', async () => {
   await expect.element(page.getByText('12,345')).toBeVisible();
 });
 
+test('it starts folded on a phone, where it would hide the picture', async () => {
+  const {innerWidth: width, innerHeight: height} = window;
+  await page.viewport(390, 700);
+  new Panel();
+  await page.viewport(width, height);
+  expect(document.querySelector('.panel').open).toBe(false);
+});
+
 test('text stays text', () => {
   const markup = '<b>bold</b>';
   const panel = new Panel(markup);
