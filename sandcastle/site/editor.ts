@@ -87,9 +87,16 @@ export class Editor {
     this.view.dispatch({effects: this.help.reconfigure(this.assistance)});
   }
 
+  /** The first fault of a run is brought into sight. One that recurs leaves the scrolling alone. */
   showFault(line: number, message: string): void {
-    if (line <= this.view.state.doc.lines)
-      this.view.dispatch({effects: addFault.of({line, message})});
+    const {state} = this.view;
+    if (line > state.doc.lines) return;
+    const isFirst = state.field(faults).size === 0;
+    this.view.dispatch({effects: addFault.of({line, message})});
+    if (!isFirst) return;
+    this.view.dispatch({
+      effects: EditorView.scrollIntoView(state.doc.line(line).to, {y: 'center'})
+    });
   }
 
   clearFaults(): void {

@@ -13,7 +13,7 @@ const say = (text) => `document.querySelector('#map').textContent = ${text};`;
 write('globe', 'The <b>front</b>', say("'<i>origin</i> ' + origin"));
 write('broken', 'Broken', "import './nowhere';\nconst = 1;");
 write('edited', 'Edited', say("'before'"));
-write('throws', 'Throws', "type Gone = 1;\n\nthrow new Error('No luck');");
+write('throws', 'Throws', `type Gone = 1;${'\n'.repeat(199)}throw new Error('No luck');`);
 
 const browser = await launchBrowser();
 const server = await serveSandcastle({folder});
@@ -46,7 +46,15 @@ test('searching narrows the gallery, and an example that throws shows where', as
   await page.getByRole('searchbox').fill('LUCK');
   expect(await page.locator('nav strong:visible').allTextContents()).toEqual(['Throws']);
   await page.getByRole('link', {name: 'Throws'}).press('Enter');
-  await expectText(page.getByRole('alert'), 'Line 3: Error: No luck');
+  await expectText(page.getByRole('alert'), 'Line 200: Error: No luck');
+  await expect
+    .poll(() =>
+      page
+        .locator('.fault')
+        .boundingBox()
+        .then(({y}) => y)
+    )
+    .toBeLessThan(800);
   expect(await page.locator('nav strong:visible').count()).toBe(4);
 });
 
