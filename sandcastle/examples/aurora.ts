@@ -1,11 +1,10 @@
 /**
  * Aurora
- * Sunset over Europe from orbit, with no key, server or copied asset. The northern lights are one command with
- * its own shader. Drag the Earth, or change a colour and press Run.
+ * Sunset over Europe from orbit, with no key, server or copied asset. The northern lights are one
+ * command with its own shader. Drag the Earth, or change a colour and press Run.
  */
 import {DrawCommand, Material} from 'farplane';
-import {createGlobeViewer} from 'farplane/primitives';
-import {nightLightsImagery} from 'farplane/primitives';
+import {createGlobeViewer, nightLightsImagery} from 'farplane/primitives';
 import {curtains, glsl} from '../aurora/curtains';
 
 // The Earth, its air and its cities, lit by the sun of that minute.
@@ -28,6 +27,7 @@ const aurora = new DrawCommand({...curtains, material, id: 'aurora'});
 
 // A primitive is any object with `update`.
 scene.primitives.add({
+  name: 'Aurora',
   update(frameState) {
     frameState.requestRender();
     return [aurora];

@@ -40,7 +40,7 @@ async function open(source: ModelSource, place: {longitude: number; latitude: nu
     if (model) scene.primitives.remove(model);
     model = scene.primitives.add(next);
     camera.viewBounds(model.boundingSphere, VIEW);
-    showStatus(`${model.nodes.length} nodes. ${model.copyright ?? ''}`);
+    showStatus(`Nodes: ${model.nodes.length}. ${model.copyright ?? ''}`);
     play(0);
   } catch (error) {
     if (!signal.aborted) showStatus((error as Error).message);

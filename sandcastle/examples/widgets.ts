@@ -1,7 +1,7 @@
 /**
  * Widgets, links and screenshots
  * A compass, zoom, home, mode and a scale bar, all within reach of Tab. The view is kept in the
- * page's address, and the picture can be saved.
+ * page's address (in the gallery, that of the frame), and the picture can be saved.
  */
 import {formatView, keepViewInUrl, type WidgetsOptions} from 'farplane';
 import {createGlobeViewer} from 'farplane/primitives';

@@ -24,7 +24,7 @@ export function summarizeBatches(
   const frustums = new Array<number>(frustumCount).fill(0);
   for (const {primitive, geometry, material, count, frustum} of batches) {
     const owner = nameOf(primitive);
-    const label = [material.label, geometry.label].filter(Boolean).join(', ');
+    const label = [...new Set([material.label, geometry.label])].filter(Boolean).join(', ');
     const key = `${owner}/${label}/${frustum}`;
     const row = rows.get(key) ?? {owner, label, frustum, batches: 0, count: 0};
     row.batches++;
@@ -43,7 +43,7 @@ export function choiceOf(farplane: typeof Farplane, scene: Scene, chosen: Hit | 
   );
   const facts = isPrimitive
     ? Object.entries(commands ?? {}).map(([why, count]) => [why, count.toLocaleString('en')])
-    : Object.entries({reason, frustums, ...factsOf(farplane, chosen)});
+    : Object.entries({reason, 'frustum count': frustums, ...factsOf(farplane, chosen)});
   return {
     title: nameOf(isPrimitive ? chosen : chosen.primitive),
     drawn,
