@@ -25,7 +25,10 @@ export function Board({graph, edit}: Props): ReactNode {
   const layout = isTidy(graph) && graph.nodes.map(({id}) => id).join();
   useEffect(() => {
     if (!layout || !pane.current) return;
-    const observer = new ResizeObserver(() => requestAnimationFrame(() => void flow.fitView(FIT)));
+    const fit = (): void => void flow.fitView(FIT);
+    fit();
+    // The board learns its new size in this frame, and can be fitted to it in the next.
+    const observer = new ResizeObserver(() => requestAnimationFrame(fit));
     observer.observe(pane.current);
     return () => observer.disconnect();
   }, [layout, flow]);

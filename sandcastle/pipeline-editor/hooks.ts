@@ -6,7 +6,7 @@ import {apply} from './live-pipeline';
 
 /** An inspection stalls, so it waits until the scene has rested this many milliseconds. */
 const REST = 300;
-/** Edits that follow each other within this many milliseconds, as a slider's do, are undone as one. */
+/** Changes of options within this many milliseconds of each other, a slider's, are undone as one. */
 const ONE_EDIT = 500;
 
 interface Inspection {
@@ -88,10 +88,14 @@ export function useUndo(graph: Graph, setGraph: (graph: Graph) => void): (() => 
   useEffect(() => {
     if (isDragged(graph)) return;
     const before = last.current;
-    const isEdited = before.graph !== graph && !areAlike(before.graph, graph);
-    const time = isEdited ? performance.now() : before.time;
-    if (isEdited && time - before.time > ONE_EDIT) setPast((all) => [...all, before.graph]);
-    last.current = {graph, time};
+    const isRearranged = !areArrangedAlike(before.graph, graph);
+    const isTuned =
+      !isRearranged && graph.nodes.some(({data}, i) => data !== before.graph.nodes[i].data);
+    const now = performance.now();
+    if (isRearranged || (isTuned && now - before.time > ONE_EDIT)) {
+      setPast((all) => [...all, before.graph]);
+    }
+    last.current = {graph, time: isRearranged ? 0 : isTuned ? now : before.time};
   }, [graph]);
   const earlier = past.at(-1);
   if (!earlier) return undefined;
@@ -106,12 +110,12 @@ function isDragged({nodes}: Graph): boolean {
   return nodes.some(({dragging}) => dragging);
 }
 
-/** What is chosen does not count. */
-function areAlike(a: Graph, b: Graph): boolean {
-  const [wires, others] = [a, b].map(({edges}) => edges.map(({id, source}) => id + source).join());
-  const isSame = a.nodes.every(({data, position: {x, y}}, i) => {
-    const other = b.nodes.at(i);
-    return data === other?.data && x === other.position.x && y === other.position.y;
-  });
-  return isSame && a.nodes.length === b.nodes.length && wires === others;
+function areArrangedAlike(...graphs: [Graph, Graph]): boolean {
+  const [a, b] = graphs.map(({nodes, edges}) =>
+    JSON.stringify([
+      nodes.map(({id, position: {x, y}}) => [id, x, y]),
+      edges.map(({id, source}) => [id, source])
+    ])
+  );
+  return a === b;
 }

@@ -118,7 +118,7 @@ describe('the built site', {timeout: 400_000}, () => {
       globalThis.scene.camera.setView({longitude: 5, latitude: 5, height: 5e6})
     );
     await page.waitForTimeout(1500);
-    expect(await page.getByRole('log').textContent()).toBe('');
+    expect(await page.textContent('#console')).toBe('');
     expect(errors).toEqual([]);
   });
 
