@@ -112,3 +112,9 @@ test('a command serves as the options of its copy', () => {
   const command = new api.DrawCommand({geometry: api.boxGeometry(), material: new api.Material()});
   expect(new api.DrawCommand({...command, id: 2})).toEqual({...command, id: 2});
 });
+
+test('uniforms and textures must come by name', () => {
+  expect(() => new api.Material({textures: [texture]})).toThrow('Material: `textures` is');
+  const glsl = 'vec4 effectMain(vec4 color, vec2 uv) { return color; }';
+  expect(() => new api.Effect({glsl, uniforms: 'gain'})).toThrow('`uniforms` is "gain". Use an');
+});

@@ -11,6 +11,7 @@ import {checkChoice, checkInteger, checkNumber, checkOptions, describe, nameOf} 
 import {resolveStencil, type StencilOptions} from './stencil';
 import type {Texture} from './texture';
 import {
+  copyNamed,
   declareTextures,
   declareUniforms,
   type UniformDeclaration,
@@ -151,8 +152,8 @@ export class Material {
     this.colorWrite = options.colorWrite ?? true;
     this.stencil = options.stencil && resolveStencil(name, options.stencil);
 
-    this.uniforms = {...options.uniforms};
-    this.textures = {...options.textures};
+    this.uniforms = copyNamed(`${name}: \`uniforms\``, options.uniforms);
+    this.textures = copyNamed(`${name}: \`textures\``, options.textures);
     this.uniformDeclarations = declareUniforms(name, this.uniforms);
     this.textureNames = declareTextures(name, this.textures);
     this.maps = {...options.maps};

@@ -1,6 +1,7 @@
 import {checkInteger, describe} from './options';
 import type {Texture} from './texture';
 import {
+  copyNamed,
   declareTextures,
   declareUniforms,
   type UniformDeclaration,
@@ -53,8 +54,8 @@ export class ShaderFunction implements ShaderInputs {
     }
     this.label = options.label;
     this.glsl = options.glsl;
-    this.uniforms = {...options.uniforms};
-    this.textures = {...options.textures};
+    this.uniforms = copyNamed(`${name}: \`uniforms\``, options.uniforms);
+    this.textures = copyNamed(`${name}: \`textures\``, options.textures);
     this.uniformDeclarations = declareUniforms(name, this.uniforms);
     this.textureNames = declareTextures(name, this.textures);
     checkInteger(`${name}: the number of textures`, this.textureNames.length, 0, maxTextures);

@@ -59,6 +59,15 @@ function inferType(subject: string, value: UniformValue): UniformType {
   );
 }
 
+/** A copy of an option that holds values by name. */
+export function copyNamed<Value>(
+  subject: string,
+  values: Record<string, Value> | undefined
+): Record<string, Value> {
+  if (typeof (values ?? {}) === 'object' && !Array.isArray(values)) return {...values};
+  throw new TypeError(`${subject} is ${describe(values)}. Use an object of values by name.`);
+}
+
 /** Works out each uniform's declaration from its first value. */
 export function declareUniforms(
   owner: string,
