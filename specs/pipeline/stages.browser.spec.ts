@@ -177,10 +177,11 @@ test('the deferred path draws what the forward path does, and comes back after a
 
 test('an inspection gives the order, each output and its time, and asks for no frame', async () => {
   const scene = createScene({background: 'blue'});
-  show(scene, plate({at: [0, 5, -10], color: 'red'}));
+  show(scene, plate({at: [0, 5e4, -1e5], size: 1e5, color: 'red'}), plate({size: 0.01}));
   const swap = effect('swap', 'return color.grba;');
   scene.pipeline = forwardPipeline({effects: [autoExposure(), swap], hdr: false});
   await scene.settled();
+  expect(scene.stats.frustums).toBe(2);
   const {stages} = scene.stats;
   const reports = inspectPipeline(scene, {width: 16});
   expect(reports.map(({name}) => name)).toEqual(stages.flat());

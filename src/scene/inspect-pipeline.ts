@@ -46,9 +46,16 @@ export function inspectPipeline(scene: Scene, {width = 128}: InspectOptions = {}
     pictureOf(task, context, scene.canvas, width);
     const milliseconds = Math.max(0, end - start - (performance.now() - end));
     if (task) {
-      const earlier = reports.get(task.name)?.milliseconds ?? 0;
-      reports.delete(task.name);
-      reports.set(task.name, {name: task.name, milliseconds: earlier + milliseconds, picture});
+      const {name, behaviour} = task;
+      const earlier = reports.get(name);
+      // A background only clears depth in later frustums, and by then others have drawn on it.
+      const startsScene = behaviour.output === 'scene' && behaviour.drawsOn === undefined;
+      reports.delete(name);
+      reports.set(name, {
+        name,
+        milliseconds: (earlier?.milliseconds ?? 0) + milliseconds,
+        picture: (startsScene && earlier?.picture) || picture
+      });
     }
     hasCompiled ||= context.gpu.counters.linkedPrograms > 0;
     start = performance.now();
