@@ -13,6 +13,7 @@ const app = await Application.bootstrap({
   entryPoints: Object.values(ENTRIES),
   tsconfig: projectPath('tsconfig.json'),
   readme: projectPath('build/reference.md'),
+  favicon: projectPath('sandcastle/logo.svg'),
   excludeInternal: true,
   excludePrivate: true,
   excludeProtected: true,
