@@ -88,7 +88,7 @@ export class Figure {
       const {pieces, commands} = this;
       const {matrices} = this.posture.pose;
       for (let at = 0; at < pieces.length; at++) {
-        multiply(commands[at].modelMatrix as Matrix4, worldFromScene, matrices[pieces[at].node]);
+        multiply(commands[at].modelMatrix, worldFromScene, matrices[pieces[at].node]);
       }
     }
     return this.drawn;

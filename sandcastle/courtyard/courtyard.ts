@@ -87,7 +87,7 @@ function arcade(side: number, lanterns: number[][]): DrawCommand[] {
       lanterns.push(turn.transformAsPoint([x + 1.9, 16, 3.9]) as number[]);
     }
   }
-  for (const {modelMatrix} of parts) (modelMatrix as Matrix4).multiplyLeft(turn);
+  for (const {modelMatrix} of parts) modelMatrix.multiplyLeft(turn);
   return parts;
 }
 

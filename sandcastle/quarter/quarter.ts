@@ -57,7 +57,7 @@ function tree(x: number, y: number, height: number): DrawCommand[] {
     const size = share * height;
     const crown = solid(ball, [x, y, 0.66 * height - size / 2], [size, size, size], '#8fb955');
     crown.material = foliage;
-    (crown.modelMatrix as Matrix4).rotateX(3 * random()).rotateZ(3 * random());
+    crown.modelMatrix.rotateX(3 * random()).rotateZ(3 * random());
     return crown;
   });
   return [...crowns, solid(cylinder, [x, y, 0], [0.45, 0.45, 0.6 * height], '#7a6650')];
@@ -72,7 +72,7 @@ function block(x: number, y: number): DrawCommand[] {
       const walls = solid(box, [x + east, y + north, 0], [16, 16, height], anyOf(WALLS));
       walls.material = facade;
       const top = solid(roof, [x + east, y + north, height], [17, 17, 5.5], anyOf(ROOFS));
-      if (north === 0) (top.modelMatrix as Matrix4).rotateZ(Math.PI / 2);
+      if (north === 0) top.modelMatrix.rotateZ(Math.PI / 2);
       const chimney: Triple = [x + east + 3, y + north - 3, height];
       parts.push(walls, top, solid(box, chimney, [1.1, 1.1, 6.5], '#f3e9da'));
     }
@@ -84,7 +84,7 @@ function block(x: number, y: number): DrawCommand[] {
 function tower(x: number, y: number): DrawCommand[] {
   const floors = Array.from({length: 23}, (_, floor) => {
     const slab = solid(box, [x, y, 3.6 * floor + 3.6], [27, 27, 0.9], '#fbf8f2');
-    (slab.modelMatrix as Matrix4).rotateZ(0.045 * floor);
+    slab.modelMatrix.rotateZ(0.045 * floor);
     return slab;
   });
   const plinth = solid(box, [x, y, 0], [54, 54, 0.3], '#ebe4d6');

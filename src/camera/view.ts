@@ -1,5 +1,6 @@
 import {Vector3} from '@math.gl/core';
 import type {Numbers} from '../commands/numbers';
+import {describe} from '../commands/options';
 import {fromDegrees, toDegrees} from '../geo/coordinates';
 import {localAxes, type LocalAxes} from '../geo/east-north-up';
 import {WGS84} from '../geo/wgs84';
@@ -56,7 +57,7 @@ export function checkFinite(method: string, values: Record<string, number>): voi
 export function checkedVector(subject: string, value: Numbers): Vector3 {
   if ([0, 1, 2].every((index) => Number.isFinite(value?.[index])))
     return new Vector3(value[0], value[1], value[2]);
-  throw new RangeError(`Camera.${subject} is ${String(value)}. Pass three finite numbers.`);
+  throw new RangeError(`Camera.${subject} is ${describe(value)}. Pass three finite numbers.`);
 }
 
 export function poseFromView(view: Required<CameraView>): Pose {

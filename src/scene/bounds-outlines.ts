@@ -1,4 +1,3 @@
-import type {Matrix4} from '@math.gl/core';
 import {DrawCommand} from '../commands/draw-command';
 import {Geometry} from '../commands/geometry';
 import {Material} from '../commands/material';
@@ -77,7 +76,7 @@ export class BoundsOutlines {
         volume[3 + 4 * i] = items.spheres[item * 4 + 3];
       }
     }
-    const matrix = command.modelMatrix as Matrix4;
+    const matrix = command.modelMatrix;
     for (let i = 0; i < 12; i++) matrix[((Math.floor(i / 3) + 3) % 4) * 4 + (i % 3)] = volume[i];
     command.geometry = hasBox ? this.box : this.sphere;
     command.color = hasBox ? 'cyan' : 'yellow';

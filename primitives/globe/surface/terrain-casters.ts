@@ -84,7 +84,7 @@ export class TerrainCasters {
       this.known.set(drawing, command);
     }
     for (let i = 0; i < 3; i++) {
-      (command.modelMatrix as Matrix4)[12 + i] = bounds.origin[i] - sinking * bounds.axis[i];
+      command.modelMatrix[12 + i] = bounds.origin[i] - sinking * bounds.axis[i];
     }
     this.commands.push(command);
   }

@@ -31,7 +31,7 @@ const PROBE_TAGS = ['probe'];
 const PROBE_FAR = 1e10;
 
 function levelAt(position: Numbers): Matrix4 {
-  return isNearCentre(position) ? new Matrix4() : eastNorthUp(position as number[]);
+  return isNearCentre(position) ? new Matrix4() : eastNorthUp(position);
 }
 
 function setAxes({vectors}: EnvironmentCube, axes: Numbers): void {

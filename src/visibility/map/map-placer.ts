@@ -1,4 +1,4 @@
-import {mat4, type Matrix4} from '@math.gl/core';
+import {mat4} from '@math.gl/core';
 import type {DrawCommand, LevelOfDetail} from '../../commands/draw-command';
 import {Geometry} from '../../commands/geometry';
 import type {Instances} from '../../commands/instances';
@@ -48,7 +48,7 @@ export class MapPlacer {
     const copy = this.copyFor(command.source, source);
     copy.synchronize(command.modelMatrix, chart.morph);
     command.instances = copy.instances;
-    (command.modelMatrix as Matrix4).copy(chart.worldFromChart);
+    command.modelMatrix.copy(chart.worldFromChart);
     if (!command.boundingVolume) return;
     command.boundingVolume = undefined;
     writeSphere(command, spheres, 0);
