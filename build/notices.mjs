@@ -20,7 +20,7 @@ export function thirdPartyNotices(files) {
   const folders = files.flatMap((file) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []);
   folders.push(...LUMA_PACKAGES.map((name) => `node_modules/${name}`));
   return [
-    "This build of Farplane holds the following work of others.",
+    'This build of Farplane holds the following work of others.',
     ...[...new Set(folders)].sort().map(packageNotice),
     ...Object.values(DECODERS).map(({credit, license}) => `${credit}\n\n${read(license)}`),
     "NASA's Blue Marble and night lights, which are in the public domain.\n"
