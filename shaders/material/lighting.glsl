@@ -38,7 +38,7 @@ vec3 fp_shade(Fragment fragment, Surface surface, vec3 sunLight, vec3 ambientLig
 #endif
 
 #ifdef FP_LIGHTS
-  // The sun takes the first turn, so that the loop costs little where there are no other lights.
+  // The sun takes the first turn, so that the program holds `fp_reflectance` only once.
   // Those that all clusters share follow, and then the cluster's own.
   ivec2 list = fp_clusterOf(fragment);
   int sharedCount = int(fp_lights.sharedCount);

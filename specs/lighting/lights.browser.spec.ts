@@ -175,6 +175,22 @@ test('adding a light of any kind compiles no shader, not even the first', async 
   expect(compile).not.toHaveBeenCalled();
 });
 
+test('until its first light, a scene draws without the loop over lights', async () => {
+  const scene = createNight();
+  show(scene, wall());
+  const gl = scene.canvas.getContext('webgl2');
+  const use = vi.spyOn(gl, 'useProgram');
+  const readsClusters = async () => {
+    await scene.settled();
+    use.mockClear();
+    scene.render();
+    return use.mock.calls.some(([program]) => gl.getUniformLocation(program, 'fp_clusters'));
+  };
+  expect(await readsClusters()).toBe(false);
+  scene.lights.add(new PointLight({position: [0, 0, -8], intensity: 1, range: 9}));
+  expect(await readsClusters()).toBe(true);
+});
+
 test('5,000 lights in one cluster add up to one strong light', async () => {
   const scene = createNight({width: 16, height: 16});
   show(scene, wall());

@@ -7,14 +7,16 @@ import {OVERLAY_PASS, type ShaderPass} from './shader-pass';
 import {NO_SHADING, type Shading} from './shading';
 import type {VertexLayout} from './vertex-layout';
 
-/** Enough to switch the sky and shadows on and off without compiling again. */
-const MAX_VARIANTS = 4;
+/** Enough to switch the sky and shadows on and off without compiling again, with or without lights. */
+const MAX_VARIANTS = 8;
 
 /** What decides which program draws, besides the material. */
 export interface ProgramChoice {
   /** Whether to wait for a program rather than leave its draws out. */
   readonly blocking: boolean;
   readonly shading: Shading;
+  /** Whether the lights in `shading` are yet to come. Programs then draw without their loop. */
+  readonly awaitsLights?: boolean;
   /** The values for the atmosphere in `shading`. */
   readonly atmosphere: ShaderFunction | undefined;
   onAtmosphereFault(error: unknown): void;
@@ -60,7 +62,8 @@ export class ProgramFamily implements Cached {
     pass: ShaderPass,
     choice: ProgramChoice
   ): MaterialProgram {
-    const shading = shadingOf(material, layout, pass, choice.shading);
+    const full = shadingOf(material, layout, pass, choice.shading);
+    const shading = choice.awaitsLights ? full.with('lights', '') : full;
     const slot = this.slotOf(layout, pass, shading);
     const atmosphere = shading.parts.atmosphere ? choice.atmosphere : undefined;
     let program =
@@ -70,7 +73,13 @@ export class ProgramFamily implements Cached {
         new MaterialProgram(this.backend, material, layout, pass, shading, atmosphere)
       );
     program.atmosphere = atmosphere;
-    if (program.poll(choice.blocking) === 'failed' && atmosphere) {
+    const status = program.poll(choice.blocking);
+    // The first light must find its program compiled. It starts only now, so no picture waits for it.
+    if (status === 'ready' && full !== shading && !slot.variants.has(full)) {
+      slot.shown = program;
+      slot.add(full, new MaterialProgram(this.backend, material, layout, pass, full, atmosphere));
+    }
+    if (status === 'failed' && atmosphere) {
       const failed = program;
       const plain = shading.with('atmosphere', '');
       program =

@@ -33,7 +33,6 @@ const MANTISSA_BITS = 23;
 
 let sources: {plain: string; heat: string} | undefined;
 
-/** Lit programs hold this with or without lights, so that the first light compiles nothing. */
 function lightSource(showsHeat: boolean): string {
   if (!sources) {
     const constants = `#define FP_LIGHT_TEXELS ${LIGHT_TEXELS}\n#define FP_ROW_BITS ${ROW_BITS}\n`;
@@ -54,8 +53,11 @@ export function lightStage(options?: object): Stage {
         output: 'lights',
         run(context) {
           const {gpu, world} = context;
-          gpu.keep(world.lights, () => new ClusteredLights(gpu)).offer(context);
-          context.shading = context.shading.with('lights', lightSource(world.debug.lightClusters));
+          const showsHeat = world.debug.lightClusters;
+          const clustered = gpu.keep(world.lights, () => new ClusteredLights(gpu));
+          clustered.offer(context);
+          context.shading = context.shading.with('lights', lightSource(showsHeat));
+          context.awaitsLights = !clustered.hasHadLights && !showsHeat;
         }
       })
     },
@@ -65,6 +67,8 @@ export function lightStage(options?: object): Stage {
 
 /** The three textures of one device, and what they are made from. */
 class ClusteredLights {
+  /** It stays set, so that a light which comes and goes does not switch programs. */
+  hasHadLights = false;
   private readonly visible = new VisibleLights();
   private readonly clusters = new LightClusters();
   private readonly table = new LightTable();
@@ -85,6 +89,7 @@ class ClusteredLights {
   offer({world, view, isMainCamera}: StageContext): void {
     const {visible, clusters, table} = this;
     const {index, collection, stats} = world.lights;
+    this.hasHadLights ||= index.size > 0;
     // Without lights nothing follows from the view, so a moving camera costs nothing here.
     const lit = index.size > 0 ? view : undefined;
     const versions =

@@ -84,6 +84,7 @@ export interface StageContext extends DrawContext, CameraWork {
   readonly isMainCamera: boolean;
   /** A stage that brings light adds its GLSL here, for all draws of this camera that follow. */
   shading: Shading;
+  awaitsLights: boolean;
   /**
    * Runs the stages that draw the scene for another camera, in half floats if asked and possible,
    * and lends the result to `use`. Call it from `prepare`.

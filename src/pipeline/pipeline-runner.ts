@@ -71,6 +71,7 @@ export class PipelineRunner {
         'toneMapping',
         toneMappingSource(world.options.toneMapping)
       ),
+      awaitsLights: false,
       drawCamera: (other, hdr, use) => this.drawCamera(other, options, hdr, use)
     };
     return context;
