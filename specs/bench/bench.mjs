@@ -1,7 +1,7 @@
 import {PICTURES, comparePictures, decodePicture, savePicture} from './pictures.mjs';
 import {figure, median, percent, quantile, table} from './report.mjs';
 
-const FULL = {warmUp: 8, rounds: 5, picks: 7, builds: 3, visits: 3, flightFrames: 600, stops: 4};
+const FULL = {warmUp: 8, rounds: 10, picks: 7, builds: 3, visits: 3, flightFrames: 600, stops: 4};
 const QUICK = {warmUp: 2, rounds: 2, picks: 3, builds: 1, visits: 1, flightFrames: 300, stops: 2};
 const FRAMES_A_ROUND = 4;
 const PROFILED_FRAMES = 10;
