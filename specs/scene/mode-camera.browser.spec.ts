@@ -1,4 +1,4 @@
-import {fromDegrees} from 'farplane';
+import {fromDegrees, toDegrees} from 'farplane';
 import {describe, expect, onTestFinished, test, vi} from 'vitest';
 import {countPixels, RED, show} from '../support/scene';
 import {METRES_PER_DEGREE, WORLD, createMap, patch} from '../support/flat-map';
@@ -19,6 +19,12 @@ describe.each(['2d', 'columbus'])('the camera in %s', (mode) => {
     expect(scene.camera.getView().longitude).toBeCloseTo(-170);
     expectCentred(scene, fromDegrees(-170, 10));
     expect(() => scene.camera.setView({longitude: 10, latitude: 100})).toThrow(/latitude 100/);
+  });
+
+  test('takes what toDegrees returns as a view', () => {
+    const scene = createMap(WORLD, {mode});
+    scene.camera.setView(toDegrees(fromDegrees(25, 70, 5000)));
+    expectCentred(scene, fromDegrees(25, 70));
   });
 
   test('looks at its target', () => {

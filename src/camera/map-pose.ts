@@ -55,6 +55,16 @@ export function viewFromMapPose(pose: Pose, place: Place): Required<CameraView> 
   return {longitude: place[0], latitude: place[1], height: place[2], ...attitude};
 }
 
+/** Whether a longitude (edge 180) or a latitude (edge 90) is on the map, or faces back to it. */
+export function canStand(
+  degrees: number,
+  edge: 90 | 180,
+  {heading, pitch}: Pick<Attitude, 'heading' | 'pitch'>
+): boolean {
+  const ahead = (edge === 90 ? Math.cos : Math.sin)(heading * DEGREE);
+  return Math.abs(degrees) <= edge || (pitch > -90 && ahead * degrees < 0);
+}
+
 /**
  * `completeView` for the map. A tilted view may stand beyond an edge if it faces back, as that of
  * the whole map has to. Otherwise longitudes go round, and latitudes end, as on the globe.
@@ -65,12 +75,12 @@ export function completeMapView(
   {place, isPlan}: MapState
 ): Required<CameraView> {
   const {heading = 0, pitch = -90, latitude} = given ?? {};
-  const facesBack = (outwards: number): boolean => !isPlan && pitch > -90 && outwards < 0;
-  const isBeside = Number.isFinite(latitude) && facesBack(Math.cos(heading * DEGREE) * latitude);
+  const angles = {heading, pitch: isPlan ? -90 : pitch};
+  const isBeside =
+    Number.isFinite(latitude) && Math.abs(latitude) > 90 && canStand(latitude, 90, angles);
   const view = completeView(method, isBeside ? {...given, latitude: 0} : given, place[2]);
   const {longitude} = view;
-  const stays = Math.abs(longitude) <= 180 || facesBack(Math.sin(heading * DEGREE) * longitude);
-  const turns = stays ? 0 : Math.round(longitude / 360);
+  const turns = canStand(longitude, 180, angles) ? 0 : Math.round(longitude / 360);
   return {...view, latitude, longitude: longitude - 360 * turns, ...(isPlan && STRAIGHT_DOWN)};
 }
 

@@ -1,6 +1,6 @@
 import type {CameraView} from '../camera';
+import {canStand} from '../camera/map-pose';
 import {checkChoice, checkNumber, describe} from '../commands/options';
-import {DEGREE} from '../geo/coordinates';
 import type {SceneMode} from '../scene';
 import {SCENE_MODES} from '../scene/morph';
 
@@ -90,12 +90,6 @@ export function parseView(text: string): SavedView | undefined {
     Math.abs(latitude) <= (view.mode === 'columbus' ? MOST_DEGREES : 90) &&
     canStand(latitude, 90, view);
   return isPlace && height >= LOWEST && height <= HIGHEST ? view : undefined;
-}
-
-/** Whether a longitude (edge 180) or a latitude (edge 90) is on the map, or faces back to it. */
-function canStand(degrees: number, edge: 90 | 180, {heading, pitch}: Angles): boolean {
-  const ahead = (edge === 90 ? Math.cos : Math.sin)(heading * DEGREE);
-  return Math.abs(degrees) <= edge || (pitch > -90 && ahead * degrees < 0);
 }
 
 function numberIn(text = ''): number {
