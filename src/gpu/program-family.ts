@@ -74,11 +74,6 @@ export class ProgramFamily implements Cached {
       );
     program.atmosphere = atmosphere;
     const status = program.poll(choice.blocking);
-    // The first light must find its program compiled. It starts only now, so no picture waits for it.
-    if (status === 'ready' && full !== shading && !slot.variants.has(full)) {
-      slot.shown = program;
-      slot.add(full, new MaterialProgram(this.backend, material, layout, pass, full, atmosphere));
-    }
     if (status === 'failed' && atmosphere) {
       const failed = program;
       const plain = shading.with('atmosphere', '');
@@ -91,6 +86,10 @@ export class ProgramFamily implements Cached {
       }
     }
     if (program.status === 'ready') slot.shown = program;
+    // The first light must find its program compiled. It starts only now, so no picture waits for it.
+    if (status === 'ready' && full !== shading && !slot.variants.has(full)) {
+      slot.add(full, new MaterialProgram(this.backend, material, layout, pass, full, atmosphere));
+    }
     if (program.status === 'pending' && slot.shown) {
       this.backend.counters.pendingDraws++;
       program = slot.shown;
