@@ -10,9 +10,9 @@ const portsWired = ({edges}) =>
   edges.filter(({target}) => target === 'mine').map(({targetHandle}) => targetHandle);
 
 test('what another tool keeps in the extras is saved again after edits', () => {
-  const opened = graphOf({...file, extras: {author: 'Ada'}});
+  const opened = graphOf({...file, extras: {generator: 'another tool'}});
   const edited = remove(update(opened, 'mine', {enabled: false}), 'mine');
-  expect(fileOf(edited).extras.author).toBe('Ada');
+  expect(fileOf(edited).extras.generator).toBe('another tool');
 });
 
 test.each([
